@@ -1,7 +1,6 @@
 """One division on a server of its own, which is thrown away afterwards."""
 
 import asyncio
-import signal
 from collections.abc import Callable
 from contextlib import aclosing, suppress
 from dataclasses import dataclass
@@ -35,7 +34,6 @@ class Demo:
     delay: float
 
     async def run(self, finish: Callable[[Outcome], None]) -> None:
-        _end_on_signals()
         async with throwaway_server("demo") as (host, folder):
             finish(await self._divide(host, folder))
             if self.person:
@@ -91,12 +89,3 @@ class Demo:
                 await asyncio.sleep(REDRAW_SECONDS)
         commentary.tell()
         self.out.print()
-
-
-def _end_on_signals() -> None:
-    """Clear up after `kill` or a closed terminal, as after Ctrl-C."""
-    loop, task = asyncio.get_running_loop(), asyncio.current_task()
-    for name in ("SIGTERM", "SIGHUP"):
-        if task and hasattr(signal, name):
-            with suppress(NotImplementedError):
-                loop.add_signal_handler(getattr(signal, name), task.cancel)

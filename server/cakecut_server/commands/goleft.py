@@ -47,8 +47,11 @@ def run(args: argparse.Namespace) -> int:
     if args.browser:
         from cakecut_server.bots.stage import stage
 
-        with suppress(KeyboardInterrupt):
-            asyncio.run(stage(out, args.protocol, bots, finish))
+        try:
+            with suppress(KeyboardInterrupt):
+                asyncio.run(stage(out, args.protocol, bots, finish))
+        except asyncio.CancelledError:
+            return 143
     else:
         with progress("goleft") as watch:
             transcript = play(args.protocol, {name: b.reply for name, b in bots.items()}, watch)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import httpx
+import pytest
 
 from cakecut import Transcript
 from cakecut_server.cli import main
@@ -28,15 +29,17 @@ def test_too_few_agents_are_refused(capsys):
     assert "at least 4 agents" in capsys.readouterr().err
 
 
-def test_with_a_browser_it_is_a_live_session_that_stays_open():
+@pytest.mark.parametrize(("ending", "status"), [(signal.SIGINT, 0), (signal.SIGTERM, 143)])
+def test_with_a_browser_it_stays_open_and_then_leaves_nothing_behind(tmp_path, ending, status):
     command = [sys.executable, "-u", "-m", "cakecut_server", "goleft", "--browser"]
-    environment = os.environ | {"BROWSER": "true"}
+    environment = os.environ | {"BROWSER": "true", "TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as process:
         try:
             link = next(line for line in process.stdout if "/signin" in line)
             url, page, token = re.search(r"(\S+)/signin\?next=(\S+)#(\S+)", link).groups()
             reply = httpx.get(f"{url}/api{page}", headers={"Authorization": f"Bearer {token}"})
+            assert list(tmp_path.glob("cakecut-goleft-*"))
         finally:
-            process.send_signal(signal.SIGINT)
+            process.send_signal(ending)
     assert reply.json()["result"]["calls"]["goleft"] == 1
-    assert process.returncode == 0
+    assert (process.returncode, list(tmp_path.iterdir())) == (status, [])
