@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING
 
 from cakecut.cake.wording import decimal
 from cakecut.exact import Rational
-from cakecut.reports.spreadsheets import Cell, csv_bytes, xlsx_bytes
+from cakecut.reports.spreadsheets import Cell, Rows, csv_bytes, xlsx_bytes
 from cakecut.reports.statements import caveats, headline, proved
 
 if TYPE_CHECKING:
     from cakecut.reports.outcome import Outcome
 
+NO_WORTH = "The worth is blank because this agent's valuation is private."
+
 
 def shares_csv(outcome: "Outcome") -> bytes:
-    return csv_bytes(_header(outcome), _parts(outcome))
+    return csv_bytes(*_shares(outcome))
 
 
 def workbook(outcome: "Outcome") -> bytes:
@@ -29,10 +31,20 @@ def workbook(outcome: "Outcome") -> bytes:
         for name, row in outcome.values.items()
     ]
     return xlsx_bytes(
-        {"Shares": (_header(outcome), _parts(outcome))}
+        {"Shares": _shares(outcome)}
         | ({"Values": (["% of the whole, to", *outcome.allocation], values)} if values else {})
         | {"About": (["topic", "text"], [[k, text] for k in about for text in about[k] if text])}
     )
+
+
+def _shares(outcome: "Outcome") -> tuple[list[str], Rows]:
+    """The header and the rows. If any agent's worth is left blank, a last column says why."""
+    header, rows = _header(outcome), _parts(outcome)
+    private = {name for name, share in outcome.allocation.items() if share}
+    private -= outcome.valuations.keys()
+    if not private:
+        return header, rows
+    return [*header, "note"], ([*row, NO_WORTH if row[0] in private else None] for row in rows)
 
 
 def _header(outcome: "Outcome") -> list[str]:
