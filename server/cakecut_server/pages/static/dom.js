@@ -89,6 +89,17 @@ export function card(title, ...children) {
   return h("section", { class: "card stack" }, h("h2", null, title), ...children);
 }
 
+/**
+ * The top of a page: its heading, and a row of controls beside it.
+ * @param {Child} heading
+ * @param {Child} controls
+ * @param {Props} [props] of the row
+ */
+export function pageHead(heading, controls, props) {
+  const row = h("div", { class: "row", ...props }, controls);
+  return h("div", { class: "page-head" }, h("div", null, heading), row);
+}
+
 /** A page that has one thing to say. @param {string} title @param {Child[]} children */
 export function message(title, ...children) {
   const logo = h("img", { src: "/pages/static/logo.svg", alt: "" });

@@ -2,7 +2,7 @@
 
 import { ApiError, api, saveBlob } from "../../pages/static/api.js";
 import { tastePicture } from "../../pages/static/cake.js";
-import { button, fill, h, main, notice } from "../../pages/static/dom.js";
+import { button, fill, h, main, notice, pageHead } from "../../pages/static/dom.js";
 import { notable, promiseWords } from "../../pages/static/promises.js";
 import { Ratio } from "../../pages/static/ratio.js";
 import { mountReplay } from "../../pages/static/replay/view.js";
@@ -42,31 +42,16 @@ function show(game) {
     saveBlob(new Blob([JSON.stringify(game.transcript)]), `game-${game.game}.json`);
   const replay = h("div");
   const promises = notable(game.proved).map((promise) => promiseWords(promise).toLowerCase());
+  const about = [h("a", { href: leaderboard }, game.title), ` · ${game.protocol}`];
+  const controls = [
+    turn("Previous game", game.game - 1),
+    turn("Next game", game.game + 1),
+    button("Transcript", save, { class: "small" }),
+  ];
   document.title = `Game ${game.game} · ${game.title}`;
   fill(
     main(),
-    h(
-      "div",
-      { class: "page-head" },
-      h(
-        "div",
-        null,
-        h("h1", null, `Game ${game.game}`),
-        h(
-          "p",
-          { class: "muted" },
-          h("a", { href: leaderboard }, game.title),
-          ` · ${game.protocol}`,
-        ),
-      ),
-      h(
-        "div",
-        { class: "row" },
-        turn("Previous game", game.game - 1),
-        turn("Next game", game.game + 1),
-        button("Transcript", save, { class: "small" }),
-      ),
-    ),
+    pageHead([h("h1", null, `Game ${game.game}`), h("p", { class: "muted" }, about)], controls),
     replay,
     h("div", { class: "grid" }, game.seats.map(seatCard)),
     game.unproved

@@ -1,7 +1,7 @@
 // The live leaderboard. Anyone with its link may watch; the host also gets the controls.
 
 import { poll } from "../../pages/static/api.js";
-import { card, field, fill, h, main, pill, region, svg } from "../../pages/static/dom.js";
+import { card, field, fill, h, main, pageHead, pill, region, svg } from "../../pages/static/dom.js";
 import { connectionPill } from "../../pages/static/socket.js";
 import { listed, plural } from "../../pages/static/words.js";
 import { hostPanel } from "./controls.js";
@@ -112,7 +112,7 @@ function show(board) {
 main().classList.add("report", "leaderboard");
 fill(
   main(),
-  h("div", { class: "page-head" }, h("div", { class: "row" }, title, status.element), count),
+  pageHead(h("div", { class: "row" }, title, status.element), count),
   bar,
   waiting.element,
   away,

@@ -1,7 +1,7 @@
 // The debrief, as slides. Arrow keys and a presenter's clicker turn them.
 
 import { api } from "../../../pages/static/api.js";
-import { button, fill, h, main, message } from "../../../pages/static/dom.js";
+import { button, fill, h, main, message, pageHead } from "../../../pages/static/dom.js";
 import { plural } from "../../../pages/static/words.js";
 import { API, PAGE, showRefusal } from "../watch.js";
 import { mountPicker } from "./replay.js";
@@ -56,12 +56,11 @@ function present(data) {
   ];
   fill(
     main(),
-    h(
-      "div",
-      { class: "page-head" },
-      h("h1", { class: "debrief-title" }, data.title),
-      h("div", { class: "row slide-tabs", role: "group", "aria-label": "Slides" }, tabs),
-    ),
+    pageHead(h("h1", { class: "debrief-title" }, data.title), tabs, {
+      class: "row slide-tabs",
+      role: "group",
+      "aria-label": "Slides",
+    }),
     stage,
     h("p", { class: "muted small" }, basis, back),
   );

@@ -2,13 +2,13 @@
 
 import { poll } from "../../../pages/static/api.js";
 import { reason } from "../../../pages/static/dialogs.js";
-import { fill, h, main, notice, pill, region } from "../../../pages/static/dom.js";
+import { fill, h, main, notice, pageHead, pill, region } from "../../../pages/static/dom.js";
 import { plural } from "../../../pages/static/words.js";
 import { spaced, stageWords } from "../words.js";
 
 const create = h("a", { class: "button primary", href: "/experiments/new" }, "New experiment");
 const list = region(h("div", { class: "stack tight" }), entries);
-fill(main(), h("div", { class: "page-head" }, h("h1", null, "Experiments"), create), list.element);
+fill(main(), pageHead(h("h1", null, "Experiments"), create), list.element);
 poll(
   "/api/experiments",
   (data) => list.update(data.experiments),

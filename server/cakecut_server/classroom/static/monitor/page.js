@@ -2,7 +2,7 @@
 
 import { api } from "../../../pages/static/api.js";
 import { attempt, confirmed } from "../../../pages/static/dialogs.js";
-import { button, fill, h, main, notice, region } from "../../../pages/static/dom.js";
+import { button, fill, h, main, notice, pageHead, region } from "../../../pages/static/dom.js";
 import { copyButton, isLocal, qrImage } from "../../../pages/static/links.js";
 import { connectionPill } from "../../../pages/static/socket.js";
 import { capital, plural } from "../../../pages/static/words.js";
@@ -86,7 +86,7 @@ function layOut(room) {
   const stage = h("section", { class: "card row spread" }, headline.element, controls.element);
   fill(
     main(),
-    h("div", { class: "page-head" }, fill(title, room.title), h("div", { class: "row" }, links)),
+    pageHead(fill(title, room.title), links),
     warnings.element,
     stage,
     h(

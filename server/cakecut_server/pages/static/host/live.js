@@ -3,7 +3,7 @@
 import { api, poll } from "../api.js";
 import { sharesPicture } from "../cake.js";
 import { attempt, confirmed } from "../dialogs.js";
-import { button, card, fill, h, main, notice, region } from "../dom.js";
+import { button, caption, card, fill, h, main, notice, pageHead, region } from "../dom.js";
 import { lengthOf, readPiece } from "../piece.js";
 import { absent, awaited, statusPill, waitingWords } from "../presence.js";
 import { resultView } from "../result/view.js";
@@ -113,16 +113,10 @@ function liveView(first) {
   document.title = `${title} · cakecut`;
   fill(
     main(),
-    h(
-      "div",
-      { class: "page-head" },
-      h(
-        "div",
-        null,
-        h("h1", null, title),
-        h("p", { class: "muted small" }, rules.filter(Boolean).join(" · ")),
-      ),
-      h("div", { class: "row no-print" }, status.element, connection.element, buttons.element),
+    pageHead(
+      [h("h1", null, title), caption(rules.filter(Boolean).join(" · "))],
+      [status.element, connection.element, buttons.element],
+      { class: "row no-print" },
     ),
     h(
       "div",

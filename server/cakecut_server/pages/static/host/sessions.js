@@ -2,7 +2,7 @@
 
 import { api, poll } from "../api.js";
 import { attempt, toast } from "../dialogs.js";
-import { button, fill, h, main, region } from "../dom.js";
+import { button, fill, h, main, pageHead, region } from "../dom.js";
 import { statusPill } from "../presence.js";
 import { connectionPill } from "../socket.js";
 import { plural } from "../words.js";
@@ -88,9 +88,7 @@ const signOut = attempt(async () => {
 
 fill(
   main(),
-  h(
-    "div",
-    { class: "page-head" },
+  pageHead(
     h("div", { class: "row" }, h("h1", null, "Sessions"), connection.element),
     h("a", { class: "button primary", href: "/new" }, "New session"),
   ),

@@ -1,6 +1,6 @@
 // The end of a division: who gets what, why that is fair, and how it came about.
 
-import { button, caption, card, fill, h, notice } from "../dom.js";
+import { button, caption, card, fill, h, notice, pageHead } from "../dom.js";
 import { lengthOf, readPiece } from "../piece.js";
 import { notable, promiseWords } from "../promises.js";
 import { mountReplay } from "../replay/view.js";
@@ -49,17 +49,13 @@ export function resultView({ transcript, you, session }) {
   return h(
     "div",
     { class: "stack result", "data-result": result.stopped ? "stopped" : "finished" },
-    h(
-      "div",
-      { class: "page-head" },
-      h(
-        "div",
-        null,
+    pageHead(
+      [
         h("p", { class: "eyebrow" }, result.stopped ? "Stopped early" : "The result"),
         h("h1", { tabindex: -1 }, scale.title || "The cake"),
         !result.stopped && h("p", { class: "muted" }, `${promiseWords(notable(result.kept)[0])}.`),
-      ),
-      h("div", { class: "row" }, replay.shortcuts, session && downloads(session, scale)),
+      ],
+      [replay.shortcuts, session && downloads(session, scale)],
     ),
     result.stopped && notice(`${stopper} ${standing}`, "warn"),
     h(
