@@ -169,13 +169,13 @@ async def test_pause_stand_in_stop_export_and_delete(server, screens, signed_in)
 
     await server.create("even-paz", seats=4, cake={"title": "North field"})
     await host.get_by_role("link", name="Sessions").click()
-    await expect(host.locator(".listing a")).to_have_text(["North field", "Untitled cake"])
+    await expect(host.locator(".listing a")).to_have_text(["North field", "Untitled session"])
     await check_accessible(host, "sessions")
     async with host.expect_download() as download:
-        await button(host, "Export Untitled cake").click()
+        await button(host, "Export Untitled session").click()
     exported = json.loads((await (await download.value).path()).read_text())
     assert exported == (await server.http.get(f"/api/sessions/{created['id']}/export")).json()
-    await button(host, "Delete Untitled cake").click()
+    await button(host, "Delete Untitled session").click()
     await button(host.get_by_role("dialog"), "Delete").click()
     await expect(host.locator(".listing a")).to_have_text(["North field"])
     assert (await server.http.get(f"/api/sessions/{created['id']}")).status_code == 404

@@ -25,6 +25,13 @@ import { timeRuler } from "./rulers/time.js";
 
 const STEPS_IN_VIEW = 20n;
 const MOST_NAMED = 4;
+/** What is divided, when it is first named and afterwards. "The length" would read as a measure.
+ * @type {Record<string, string[]>} */
+const NOUNS = {
+  plain: ["a cake", "the cake"],
+  quantity: ["a length", "the whole"],
+  time: ["a schedule", "the schedule"],
+};
 // A label like "0-20 m" only repeats the scale.
 const SPAN = /^([\d.,]+ ?[^\s\d]* ?([-–—]|to) ?\d|(\S+ )?(\d{4}[-/.]|\d+[-. ]\w+[-. ]\d{4}))/;
 
@@ -56,6 +63,9 @@ class Scale {
     this.#regions = regions;
     this.title = title;
     this.kind = kind;
+    const [noun, whole] = NOUNS[kind] ?? NOUNS.plain;
+    this.noun = noun;
+    this.whole = whole;
     this.stepWords = ruler.stepWords;
     this.breaks = ruler.breaks.map((units) => Number(units) / Number(ruler.total));
     this.regions = regions.map(({ label, start, end }) => ({

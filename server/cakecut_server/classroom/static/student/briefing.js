@@ -3,6 +3,7 @@
 import { tastePicture } from "../../../pages/static/cake.js";
 import { button, fill, h } from "../../../pages/static/dom.js";
 import { Ratio, ZERO } from "../../../pages/static/ratio.js";
+import { scaleOf } from "../../../pages/static/scale.js";
 import { questionCard } from "../../../pages/static/seat/question.js";
 import { Valuation } from "../../../pages/static/valuation.js";
 import { plural } from "../../../pages/static/words.js";
@@ -32,11 +33,11 @@ export function briefing(view, ready) {
   }
 
   const facts = [
-    `In ${plural(view.rounds, "round")}, you share a cake with a small group by answering ` +
+    `In ${plural(view.rounds, "round")}, you share ${scaleOf(view.cake).noun} with a small group by answering ` +
       "questions: where would you cut, and what is a part worth to you?",
     assigned &&
       "You are dealt tastes: the higher their outline, the more that part is worth to you. " +
-        "The whole cake is 100 points, and you score what your share is truly worth.",
+        "The whole is 100 points, and you score what your share is truly worth.",
     assigned && "You may answer truthfully or not. The page shows what each answer truly means.",
     own && `${assigned ? "In some rounds you" : "You"} go by your own tastes, and score no points.`,
     clock && "If a question’s clock runs out, a stand-in answers until you take your seat back.",

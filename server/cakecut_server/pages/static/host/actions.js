@@ -5,7 +5,7 @@ import { attempt, confirmed, reason } from "../dialogs.js";
 import { button, h, message } from "../dom.js";
 import { capital, fileStem } from "../words.js";
 
-export const UNTITLED = "Untitled cake";
+export const UNTITLED = "Untitled session";
 
 /** @param {string} id @param {string} title @param {() => void} onDeleted */
 export function keepingButtons(id, title, onDeleted) {

@@ -10,6 +10,7 @@ import { resultView } from "../result/view.js";
 import { scaleOf } from "../scale.js";
 import { newsList } from "../seat/room.js";
 import { connectionPill } from "../socket.js";
+import { stepText } from "../wording.js";
 import { duration, percent } from "../words.js";
 import { keepingButtons, refusedPage, UNTITLED } from "./actions.js";
 import { joinCard, reachWarning, seatLinks } from "./invitations.js";
@@ -90,6 +91,7 @@ function progress({ status, seats, settled }) {
 /** @param {Session} first */
 function liveView(first) {
   const title = first.cake?.title || UNTITLED;
+  const scale = scaleOf(first.cake);
   const status = region(h("div"), statusPill);
   const buttons = region(h("div", { class: "row" }), controls);
   const heading = region(h("h2", { class: "headline", "aria-live": "polite" }), String);
@@ -105,7 +107,7 @@ function liveView(first) {
   const warning = region(h("div", { class: "no-print" }), reachWarning);
   const links = region(h("div"), (list) => list.length > 0 && seatLinks(list));
   const rules = [
-    scaleOf(first.cake).summary(),
+    scale.summary(),
     first.protocol,
     first.clock && `${duration(first.clock)} a question, then ${ON_TIMEOUT[first.on_timeout]}`,
     first.open_values ? "values shown at the end" : "values private",
@@ -147,7 +149,8 @@ function liveView(first) {
     shares.update({ shares: session.settled, names, cake: session.cake });
     seats.update(session.seats, session.status === "waiting");
     join.update(session.seats.some((seat) => seat.free) ? session.join_url : null);
-    if (session.events) news.update(session.events.slice(-MOST_NEWS).map((event) => event.text));
+    const steps = session.events?.slice(-MOST_NEWS);
+    if (steps) news.update(steps.map((step) => stepText(step, names, scale)));
     warning.update(session.status === "waiting" && own.length ? own[0].url : null);
     // Someone may be scanning a code, so the sheet stays as it is while it is open.
     const shown = [...links.element.querySelectorAll("details[open] a")].map((a) => a.textContent);

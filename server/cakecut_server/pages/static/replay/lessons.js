@@ -16,7 +16,7 @@ const LESSONS = {
   ],
   recurse: [
     "Fewer people",
-    "The same method starts again, for a smaller group and a smaller cake.",
+    "The same method starts again, for a smaller group with less to share.",
   ],
   gap: [
     "Making a gap",

@@ -54,7 +54,7 @@ export function scene(story, at, scale) {
   }
   if (!items.length) {
     const rest = left.length
-      ? `Still to divide: ${amount(left, scale, " of the cake")}`
+      ? `Still to divide: ${amount(left, scale, ` of ${scale.whole}`)}`
       : "Nothing is left over.";
     return over(painted.length ? [left] : [], h("p", { class: "still muted" }, rest));
   }

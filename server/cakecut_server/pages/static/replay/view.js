@@ -2,6 +2,7 @@
 
 import { button, fill, h } from "../dom.js";
 import { scaleOf } from "../scale.js";
+import { stepText } from "../wording.js";
 import { lesson } from "./lessons.js";
 import { cast, scene } from "./scene.js";
 import { Story } from "./story.js";
@@ -48,14 +49,14 @@ export function mountReplay(element, transcript, from = "start") {
   /** @param {number} step */
   function show(step) {
     at = Math.min(last, Math.max(0, step));
-    const { kind, text } = story.steps[at];
+    const { kind } = story.steps[at];
     const { title, text: why } = lesson(kind, envyFree, story.depths[at] > 0);
     const count = `Step ${at + 1} of ${last + 1}`;
     replay.dataset.kind = kind;
     fill(
       told,
       h("p", { class: "eyebrow" }, `${count} · ${title}`),
-      h("p", { class: "step" }, text),
+      h("p", { class: "step" }, stepText(story.steps[at], story.names, scale)),
       h("p", { class: "muted" }, why),
     );
     fill(picture, scene(story, at, scale));

@@ -5,7 +5,7 @@ import { lengthOf, readPiece } from "../piece.js";
 import { notable, promiseWords } from "../promises.js";
 import { mountReplay } from "../replay/view.js";
 import { scaleOf } from "../scale.js";
-import { percent, plural } from "../words.js";
+import { capital, percent, plural } from "../words.js";
 import { downloads } from "./downloads.js";
 import { resultPicture } from "./picture.js";
 import { ownShare, shareList } from "./shares.js";
@@ -52,7 +52,7 @@ export function resultView({ transcript, you, session }) {
     pageHead(
       [
         h("p", { class: "eyebrow" }, result.stopped ? "Stopped early" : "The result"),
-        h("h1", { tabindex: -1 }, scale.title || "The cake"),
+        h("h1", { tabindex: -1 }, scale.title || capital(scale.whole)),
         !result.stopped && h("p", { class: "muted" }, `${promiseWords(notable(result.kept)[0])}.`),
       ],
       [replay.shortcuts, session && downloads(session, scale)],

@@ -44,13 +44,14 @@ function seatForm(session) {
       fill(refusal, notice(capital(reason(error)), "bad")).hidden = false;
     }
   });
+  const scale = scaleOf(session.cake);
   return h(
     "form",
     { class: "card stack narrow", onsubmit: take },
     h("p", { class: "eyebrow" }, "You are invited to share"),
-    h("h1", null, session.title || "A cake"),
+    h("h1", null, session.title || capital(scale.noun)),
     h("div", { "aria-hidden": true }, sharesPicture({ shares: [], names: [], cake: session.cake })),
-    caption(scaleOf(session.cake).summary()),
+    caption(scale.summary()),
     h("p", null, "Say what you like, and get a share that is fair by your own taste."),
     session.started
       ? notice("The division has begun, so your seat keeps the name that it has.")

@@ -8,6 +8,7 @@ import { button, fill, h, notice, region } from "../dom.js";
 import { scaleOf } from "../scale.js";
 import { seatLabel } from "../seats.js";
 import { connectionPill } from "../socket.js";
+import { stepText } from "../wording.js";
 import { capital } from "../words.js";
 import { questionClock } from "./clock.js";
 import { crumbReason } from "./crumbs.js";
@@ -72,16 +73,18 @@ export function playView(feed, habits, dealt, cake) {
     const crumb = crumbReason(query, table.seats.length);
     const label = dealt.valuation ? "Answer all crumbs truthfully" : "Treat all crumbs as even";
     const accept = button(label, () => habits.choose({ crumbs: true }), { class: "small" });
+    const names = table.seats.map((seat) => seat.name);
+    const latest = feed.events
+      .slice(seen)
+      .filter((event) => event.kind !== "settle")
+      .at(-1);
     return questionCard({
       ...dealt,
       query,
       cake,
       seat: feed.seat,
       clock: clock.element,
-      news: feed.events
-        .slice(seen)
-        .filter((event) => event.kind !== "settle")
-        .at(-1)?.text,
+      news: latest && stepText(latest, names, scale),
       offer: crumb && h("div", { class: "notice warn row spread small crumb" }, crumb, accept),
       onAnswer(reply) {
         seen = feed.events.length;
@@ -140,7 +143,7 @@ export function playView(feed, habits, dealt, cake) {
   const head = h(
     "div",
     { class: "seat-head" },
-    h("h1", null, scale.title || "Dividing a cake"),
+    h("h1", null, scale.title || `Dividing ${scale.noun}`),
     h("div", { class: "row spread" }, who.element, connection.element),
   );
   const front = h("div", { class: "stack front" }, modes.element, trouble.element, stage);

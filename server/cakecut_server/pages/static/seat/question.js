@@ -5,6 +5,7 @@ import { Query } from "../query.js";
 import { ONE, ZERO } from "../ratio.js";
 import { scaleOf } from "../scale.js";
 import { Valuation } from "../valuation.js";
+import { whyText } from "../wording.js";
 import { percent } from "../words.js";
 import { hint, meaning } from "./meaning.js";
 import { stretchPicture } from "./stretch.js";
@@ -40,6 +41,7 @@ const FRACTIONS = {
 export function questionCard(question) {
   const { cake = null, seat = 0, valuation, others = [], onAnswer } = question;
   const query = question.query instanceof Query ? question.query : new Query(question.query);
+  const scale = scaleOf(cake);
   const tastes = valuation && new Valuation(valuation);
   const judges = [
     ...(tastes ? [{ name: "you", tastes }] : []),
@@ -48,7 +50,7 @@ export function questionCard(question) {
   const truth = h("p", { class: "notice truth small", hidden: !judges.length });
   const coach = h("p", { class: "coach small", hidden: Boolean(tastes) });
   let chosen = query.share;
-  const picture = stretchPicture({ query, scale: scaleOf(cake), seat, valuation }, (split) => {
+  const picture = stretchPicture({ query, scale, seat, valuation }, (split) => {
     chosen = split.place;
     coach.textContent = coach.textContent ? meaning(split) : hint(query);
     fill(truth, trueWorth(query, split.knife, judges));
@@ -77,7 +79,7 @@ export function questionCard(question) {
       ),
       question.news && h("p", { class: "latest small" }, `Meanwhile: ${question.news}`),
       h("h2", null, asking(query)),
-      query.why && h("p", { class: "why muted small" }, query.why),
+      query.why && h("p", { class: "why muted small" }, whyText(query.why, scale)),
     ),
     question.offer,
     picture.element,

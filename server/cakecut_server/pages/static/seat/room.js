@@ -4,7 +4,9 @@ import { sharesPicture, tastePicture } from "../cake.js";
 import { card, h, pill, region } from "../dom.js";
 import { Ledger } from "../ledger.js";
 import { presence, privacyWords } from "../presence.js";
+import { scaleOf } from "../scale.js";
 import { seatLabel } from "../seats.js";
+import { stepText } from "../wording.js";
 import { plural } from "../words.js";
 
 /** @typedef {import("./feed.js").Feed} Feed */
@@ -20,6 +22,7 @@ const MOST_SEATS = 8;
  * @param {any} cake
  */
 export function room(habits, { valuation, others = [] }, seat, cake) {
+  const scale = scaleOf(cake);
   const news = region(h("div", { class: "stack tight" }), newsList);
   const shares = region(h("div"), sharesPicture);
   const seats = region(h("ul", { class: "plain roll" }), roll);
@@ -61,7 +64,7 @@ export function room(habits, { valuation, others = [] }, seat, cake) {
       const first = Math.max(0, feed.events.length - MOST_NEWS);
       happened.hidden = !feed.events.length;
       news.update({
-        texts: feed.events.slice(first).map((event) => event.text),
+        texts: feed.events.slice(first).map((event) => stepText(event, names, scale)),
         old: seen - first,
       });
       shares.element.hidden = table.settled.every((piece) => !piece.length);
