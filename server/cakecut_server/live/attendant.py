@@ -11,7 +11,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 from cakecut import AgentError
-from cakecut.messages import Message
+from cakecut.messages import Frame, Message
 from cakecut_server.live.connection import Connection
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Attendant:
         self._feed = hello.get("feed") is True
         self._follows = self._feed or hello.get("events") is True
         self._draining = False
-        self._accepted: list[int] = []
+        self._accepted: list[Frame] = []
         if seat.attendant:
             seat.attendant.dismiss("replaced", "a newer connection has taken over this seat")
         seat.attendant, seat.arrived = self, True
@@ -77,11 +77,11 @@ class Attendant:
         )
 
     def accept(self, key: int) -> None:
-        self._connection.send({"type": "accepted", "id": key})
+        self._connection.send_frames(self._receipt(key))
 
     def accept_soon(self, key: int) -> None:
         """After the division's turn, so that the next query can leave in the same packet."""
-        self._accepted.append(key)
+        self._accepted.append(self._receipt(key))
         self.nudge()
 
     def refuse(self, error: AgentError, key: object) -> None:
@@ -93,23 +93,32 @@ class Attendant:
 
     def nudge(self) -> None:
         """There may be something new to send."""
-        # Sending for many tables in a row costs far less than between their computations.
-        self._session.services.turns.wake(self)
+        self._session.services.turns.wake_last(self)
 
     def work(self, deadline: float) -> bool:
         connection = self._connection
-        while self._accepted:
-            self.accept(self._accepted.pop(0))
-        while connection.open and not self._draining:
-            if connection.backlog > BACKED_UP_BYTES:
+        if not connection.open:
+            return False
+        frames, self._accepted = self._accepted, []
+        room, more = BACKED_UP_BYTES - connection.backlog, False
+        while not (self._draining or more):
+            if room < 0:
                 self._draining = True
                 asyncio.get_running_loop().call_later(DRAIN_SECONDS, self._drained)
-            elif not (self._follows and self._send_news()):
-                self._send_last()
+            elif self._follows and (news := self._news()):
+                frames.append(news)
+                room -= len(news)
+                more = room < 0 or perf_counter() > deadline
+            else:
+                if last := self._last():
+                    frames.append(last)
                 break
-            elif perf_counter() > deadline:
-                return True
-        return False
+        if frames:
+            connection.send_frames(*frames)
+        return more
+
+    def _receipt(self, key: int) -> Frame:
+        return self._connection.codec.encode({"type": "accepted", "id": key})
 
     def _drained(self) -> None:
         self._draining = False
@@ -123,35 +132,35 @@ class Attendant:
         self.welcome()
         self.nudge()
 
-    def _send_news(self) -> bool:
-        """Send one message about the table, the answers or the events, if one is due."""
-        session, connection, own = self._session, self._connection, self._seat.answers
+    def _news(self) -> Frame | None:
+        """One message about the table, the answers or the events, if one is due."""
+        session, codec, own = self._session, self._connection.codec, self._seat.answers
         if self._feed and self._edition != session.audience.edition:
-            connection.send_frame(session.audience.table(connection.codec, self._edition is None))
-            self._edition = session.audience.edition
-        elif self._feed and self._answers < len(own):
-            some = [a.to_json() for a in own[self._answers : self._answers + ANSWERS_AT_ONCE]]
-            connection.send({"type": "answers", "from": self._answers, "answers": some})
+            fresh, self._edition = self._edition is None, session.audience.edition
+            return session.audience.table(codec, fresh)
+        if self._feed and self._answers < len(own):
+            first = self._answers
+            some = [answer.to_json() for answer in own[first : first + ANSWERS_AT_ONCE]]
             self._answers += len(some)
-        elif session.replaying or self._events >= len(session.events):
-            return False
-        elif self._feed:
-            steps = session.events[self._events : self._events + EVENTS_AT_ONCE]
-            some = [event.to_json() for event in steps]
-            connection.send({"type": "events", "from": self._events, "events": some})
+            return codec.encode({"type": "answers", "from": first, "answers": some})
+        if session.replaying or (first := self._events) >= len(session.events):
+            return None
+        if self._feed:
+            some = [event.to_json() for event in session.events[first : first + EVENTS_AT_ONCE]]
             self._events += len(some)
-        else:
-            event = session.events[self._events].to_json()
-            connection.send({"type": "event", "index": self._events, "event": event})
-            self._events += 1
-        return True
+            return codec.encode({"type": "events", "from": first, "events": some})
+        self._events += 1
+        event = session.events[first].to_json()
+        return codec.encode({"type": "event", "index": first, "event": event})
 
-    def _send_last(self) -> None:
-        seat, connection = self._seat, self._connection
-        if seat.query:
-            if seat.shown and seat.query.id != self._query and not seat.stand_in:
-                self._query = seat.query.id
-                connection.send({"type": "query", **seat.query.to_json()})
+    def _last(self) -> Frame | None:
+        """The open query or the result, if it is due."""
+        seat, codec = self._seat, self._connection.codec
+        if query := seat.query:
+            if seat.shown and query.id != self._query and not seat.stand_in:
+                self._query = query.id
+                return codec.encode({"type": "query", **query.to_json()})
         elif self._session.result and not self._told_result:
             self._told_result = True
-            connection.send_frame(self._session.audience.result(connection.codec))
+            return self._session.audience.result(codec)
+        return None

@@ -36,7 +36,7 @@ class Link(Protocol):
     def codec(self) -> Codec: ...
     @property
     def backlog(self) -> int: ...
-    def send(self, frame: Frame) -> None: ...
+    def send(self, *frames: Frame) -> None: ...
     def close(self) -> None: ...
 
 
@@ -102,13 +102,14 @@ class Connection:
 
     def send(self, message: Message) -> None:
         if self.open:
-            self.send_frame(self.codec.encode(message))
+            self.send_frames(self.codec.encode(message))
 
-    def send_frame(self, frame: Frame) -> None:
+    def send_frames(self, *frames: Frame) -> None:
+        """Frames that are sent together cost one write."""
         if self.open and self._link.backlog > MAX_BACKLOG_BYTES:
             self.close("slow-reader", f"more than {MAX_BACKLOG_BYTES:,} bytes have gone unread")
         if self.open:
-            self._link.send(frame)
+            self._link.send(*frames)
 
     def refuse(self, error: AgentError, key: object = None) -> None:
         about = {"id": key} if type(key) is int and 0 <= key < 1 << 63 else {}

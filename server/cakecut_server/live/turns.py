@@ -1,8 +1,8 @@
 """Share the event loop among computations, so that a long one delays nobody else.
 
-Invariants: a worker is in at most one queue. Between two visits to the network, the workers
-that were just woken get a slice each, up to a round's length, and only one slice goes to all
-those that have already used a slice up.
+Invariants: a worker that has used a slice up waits in `_long` alone. Between two visits to the
+network, the computations that were just woken get a slice each, up to a round's length, then the
+senders do likewise, and only one slice goes to all those in `_long`.
 """
 
 import asyncio
@@ -25,6 +25,7 @@ class Worker(Protocol):
 class Turns:
     def __init__(self) -> None:
         self._fresh: OrderedDict[Worker, None] = OrderedDict()
+        self._last: OrderedDict[Worker, None] = OrderedDict()
         self._long: OrderedDict[Worker, None] = OrderedDict()
         self._loop = asyncio.get_running_loop()
         self._planned = False
@@ -33,6 +34,13 @@ class Turns:
     def wake(self, worker: Worker) -> None:
         if worker not in self._long:
             self._fresh[worker] = None
+            if not self._planned:
+                self._plan()
+
+    def wake_last(self, worker: Worker) -> None:
+        """For senders: many in a row cost far less than each between two computations."""
+        if worker not in self._long:
+            self._last[worker] = None
             if not self._planned:
                 self._plan()
 
@@ -46,13 +54,15 @@ class Turns:
     def _round(self) -> None:
         if self._closed:
             return
-        end, waited = perf_counter() + ROUND_SECONDS, bool(self._long)
-        while self._fresh and perf_counter() < end:
-            self._give_slice(self._fresh)
+        waited = bool(self._long)
+        for queue in self._fresh, self._last:
+            end = perf_counter() + ROUND_SECONDS
+            while queue and perf_counter() < end:
+                self._give_slice(queue)
         if waited:
             self._give_slice(self._long)
         self._planned = False
-        if self._fresh or self._long:
+        if self._fresh or self._last or self._long:
             self._plan()
 
     def _give_slice(self, queue: OrderedDict[Worker, None]) -> None:
@@ -64,4 +74,5 @@ class Turns:
             return
         if more:
             self._fresh.pop(worker, None)
+            self._last.pop(worker, None)
             self._long[worker] = None

@@ -73,12 +73,12 @@ class _Line:
         self._closed = closed
         self._open = True
 
-    def send(self, frame: Frame) -> None:
-        if self._open and isinstance(frame, bytes):
-            size = len(frame)
-            self.backlog += size
-            sending = self._connection.publish(self._topic, frame)
-            sending.add_done_callback(lambda _: self._sent(size))
+    def send(self, *frames: Frame) -> None:
+        for frame in frames:
+            if self._open and isinstance(frame, bytes):
+                self.backlog += len(frame)
+                sending = self._connection.publish(self._topic, frame)
+                sending.add_done_callback(partial(self._sent, len(frame)))
 
     def close(self) -> None:
         if self._open:
@@ -90,5 +90,5 @@ class _Line:
         self._open = False
         self.peer.lost()
 
-    def _sent(self, size: int) -> None:
+    def _sent(self, size: int, _: object) -> None:
         self.backlog -= size

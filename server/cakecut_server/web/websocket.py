@@ -1,7 +1,7 @@
 """The websocket at /ws: uvicorn hands over each upgrade, and `websockets` does the framing.
 
 It bypasses ASGI, which would cost a task and a queue for every seat, and would hide how much a
-peer has left unread. Frames sent in one turn of the event loop go out in one write.
+peer has left unread.
 
 Invariant: `_unparsed` is 0 only if the library is between two frames, so that one may bypass it.
 """
@@ -50,8 +50,6 @@ class WebSocket(asyncio.Protocol):
         )
         self._connection: Connection | None = None
         self._fragments: list[WireFrame] = []
-        self._outgoing: list[bytes] = []
-        self._unflushed = 0
         self._unparsed = 0
         self._received = 0
         self._silent = 0
@@ -61,15 +59,11 @@ class WebSocket(asyncio.Protocol):
 
     @property
     def backlog(self) -> int:
-        return self._unflushed + self._transport.get_write_buffer_size()
+        return self._transport.get_write_buffer_size()
 
-    def send(self, frame: Frame) -> None:
-        if self._closing:
-            return
-        if not self._outgoing:
-            self._loop.call_soon(self._flush_messages)
-        self._outgoing.append(framed(frame))
-        self._unflushed += len(frame)
+    def send(self, *frames: Frame) -> None:
+        if not (self._closing or self._transport.is_closing()):
+            self._transport.write(b"".join(map(framed, frames)))
 
     def close(self, code: int = CloseCode.POLICY_VIOLATION) -> None:
         if self._wire.state is State.OPEN:
@@ -167,14 +161,8 @@ class WebSocket(asyncio.Protocol):
         else:
             connection.receive(frame)
 
-    def _flush_messages(self) -> None:
-        outgoing, self._outgoing, self._unflushed = self._outgoing, [], 0
-        if outgoing and not self._transport.is_closing():
-            self._transport.write(b"".join(outgoing))
-
     def _flush(self) -> None:
-        """The library's own frames go last, since none may follow its closing frame."""
-        self._flush_messages()
+        """Send the library's own frames."""
         chunks = self._wire.data_to_send()
         if not chunks or self._transport.is_closing():
             return

@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from cakecut_server.errors import StorageError
-from cakecut_server.storage.pace import FEW, LONGEST_GAP, WINDOW_SECONDS, Pace
+from cakecut_server.storage.pace import FEW, LONGEST_GAP, QUICK_ROWS, WINDOW_SECONDS, Pace
 from cakecut_server.storage.store import Store
 from tests.support.server import until
 
@@ -78,19 +78,18 @@ async def test_closing_finishes_what_was_asked_and_takes_no_more(tmp_path):
         await store.write("DELETE FROM notes")
 
 
-def test_a_hall_of_slow_writers_hardly_waits():
+@pytest.mark.parametrize("quick_writers", [0, 1, FEW])
+def test_a_hall_of_slow_writers_never_waits_even_beside_a_few_quick_ones(quick_writers):
     pace = Pace()
     pace.delay(100)
-    for writer in range(150):
+    for writer in [*range(250)] * (QUICK_ROWS - 1) + [*range(quick_writers)] * 1000:
         pace.note(writer)
-    assert 0 < pace.delay(100) < LONGEST_GAP / 5
+    assert pace.delay(100) == pace.delay(100) == 0
 
 
-def test_commits_wait_only_while_many_are_writing():
+def test_commits_wait_only_while_many_are_writing_quickly():
     pace = Pace()
-    for writer in range(FEW):
-        pace.note(writer)
-        assert pace.delay(100) == 0
+    assert pace.delay(100) == 0
     for writer in range(1000):
         pace.note(writer % 100)
     assert pace.delay(100) == pytest.approx(LONGEST_GAP)

@@ -1,0 +1,38 @@
+import asyncio
+
+from cakecut_server.live.turns import Turns
+from tests.support.server import until
+
+
+class Job:
+    def __init__(self, name, log, slices=1, then=lambda: None):
+        self.name, self.log, self.slices, self.then = name, log, slices, then
+
+    def work(self, deadline):
+        self.log.append(self.name)
+        self.then()
+        self.slices -= 1
+        return self.slices > 0
+
+
+async def test_a_sender_goes_once_and_after_the_computation_that_gives_it_more_to_send(monkeypatch):
+    monkeypatch.setattr("cakecut_server.live.turns.ROUND_SECONDS", 60)
+    turns, log = Turns(), []
+    sender = Job("send", log)
+    turns.wake_last(sender)
+    turns.wake(Job("compute", log, then=lambda: turns.wake_last(sender)))
+    await asyncio.sleep(0)
+    assert log == ["compute", "send"]
+
+
+async def test_long_computations_share_one_slice_a_round_and_delay_no_sender(monkeypatch):
+    monkeypatch.setattr("cakecut_server.live.turns.ROUND_SECONDS", 60)
+    turns, log = Turns(), []
+    turns.wake(Job("a", log, slices=3))
+    turns.wake(Job("b", log, slices=3))
+    await asyncio.sleep(0)
+    turns.wake_last(Job("send", log))
+    await asyncio.sleep(0)
+    assert log == ["a", "b", "send", "a"]
+    await until(lambda: len(log) == 7)
+    assert log[4:] == ["b", "a", "b"]
