@@ -21,7 +21,7 @@ from benchmarks.rig import Server, Tally, serving
 from cakecut import deal
 from cakecut.playing import Player
 from cakecut_client.adversaries import Holdouts
-from cakecut_server.web.process import tuned
+from cakecut_server.web.process import allow_many_sockets
 
 MOST_MEGABYTES = 500
 TABLE = 5
@@ -69,7 +69,8 @@ async def main() -> int:
     parser.add_argument("--seconds", type=int, default=30, help="for each of the three parts")
     args = parser.parse_args()
     tally, tables = Tally(), args.seats // TABLE
-    with tuned(), serving() as server:
+    allow_many_sockets()
+    with serving() as server:
         async with asyncio.TaskGroup() as group:
             playing = [group.create_task(people(server, tally, k)) for k in range(tables)]
             await asyncio.sleep(2 * ARRIVAL_SECONDS)

@@ -1,6 +1,7 @@
 """What everyone at a table is told alike, put together and encoded once."""
 
 import asyncio
+import weakref
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -21,7 +22,7 @@ class Audience:
     def __init__(self, session: "Session") -> None:
         self.followers: set[Attendant] = set()
         self.edition = 0
-        self._session = session
+        self._session: Session = weakref.proxy(session)
         self._messages: dict[str, Message] = {}
         self._frames: dict[tuple[str, str], Frame] = {}
         self._planned = False

@@ -6,6 +6,7 @@ a failed commit leaves everything as it was.
 """
 
 import asyncio
+import weakref
 from typing import TYPE_CHECKING, Any
 
 from cakecut import AgentError, Answer, Query
@@ -25,10 +26,14 @@ if TYPE_CHECKING:
 
 
 class Seat:
-    """`shown` is false while a pause holds the open query back."""
+    """`shown` is false while a pause holds the open query back.
+
+    `pin` keeps the session in memory for whoever holds only the seat. See `Session.pin`.
+    """
 
     def __init__(self, session: "Session", index: int, holder: Holder, past: list[Entry]) -> None:
-        self.session = session
+        self.pin: Session | None = session
+        self._session = weakref.ref(session)
         self.index = index
         self.holder = holder
         self.plan = session.plan.seats[index]
@@ -42,9 +47,16 @@ class Seat:
         self.attendant: Attendant | None = None
         self._services = session.services
         limit = session.plan.clock if session.plan.timed and not self.bot else None
-        self._watch = Stopwatch(self._services.clock, limit, self._time_is_up)
+        self._watch = Stopwatch(self._services.clock, limit)
         self._storing: Entry | None = None
         self._early: Message | None = None
+
+    @property
+    def session(self) -> "Session":
+        session = self.pin or self._session()
+        if session is None:
+            raise ReferenceError("a seat was held without its session, which has ended")
+        return session
 
     @property
     def name(self) -> str:
@@ -70,20 +82,22 @@ class Seat:
     async def set_stand_in(self, on: bool, by: str = "host") -> None:
         if self.bot:
             raise Refusal(409, "bot-seat", "the server answers for this seat anyway")
-        async with self.session.lock:
-            if on != self.stand_in and not self.session.over:
+        session = self.session
+        async with session.lock:
+            if on != self.stand_in and not session.over:
                 await self.hand_to(stand_in=by if on else None)
                 self._watch.reset()
                 self.proceed()
-        await self.session.start_if_all_here()
+        await session.start_if_all_here()
 
     async def release(self) -> None:
         """Shut out whoever has the token. A seat that was claimed is free again."""
         if self.bot:
             raise Refusal(409, "bot-seat", "nobody has a link to this seat")
-        async with self.session.lock:
-            unnamed = self.plan.free and self.session.status == "waiting"
-            name = self.session.spare_name(self) if unnamed else self.name
+        session = self.session
+        async with session.lock:
+            unnamed = self.plan.free and session.status == "waiting"
+            name = session.spare_name(self) if unnamed else self.name
             await self.hand_to(name=name, token=new_token(), free=self.plan.free, claim=None)
             self.arrived, self._early = False, None
             if self.attendant:
@@ -122,7 +136,7 @@ class Seat:
             self._watch.hold()
             return
         self.shown = True
-        self._watch.run()
+        self._watch.run(self._time_is_up)
         if not (self.bot or self.stand_in):
             if self.attendant:
                 self.attendant.nudge()

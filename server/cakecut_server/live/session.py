@@ -189,6 +189,14 @@ class Session:
     def ran_out(self) -> None:
         self.end_soon(None)
 
+    def pin(self, on: bool) -> None:
+        """Unpinned, it is freed with its last reference, and needs no search for garbage.
+
+        Whoever holds one of its seats must then hold the session too.
+        """
+        for seat in self.seats:
+            seat.pin = self if on else None
+
     def freeze(self) -> None:
         self._frozen = True
 

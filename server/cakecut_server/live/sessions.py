@@ -12,6 +12,7 @@ from collections import OrderedDict
 from collections.abc import Callable
 from contextlib import AsyncExitStack
 from functools import partial
+from time import process_time
 from weakref import WeakValueDictionary
 
 from cakecut import Answer, Query
@@ -32,6 +33,8 @@ from cakecut_server.tokens import digest, new_token, same_token
 IDLE_SECONDS = 600.0
 ENDED_SECONDS = 5.0
 SWEEP_SECONDS = 60.0
+QUIET_SHARE = 0.02
+"""Of a core. A server that uses less is quiet."""
 MOST_KEPT = 1000
 
 
@@ -41,7 +44,7 @@ class Sessions:
         self._services = Services(archive, clock, tasks, Turns(), self._keep)
         self._most = most
         self._loaded: WeakValueDictionary[str, Session] = WeakValueDictionary()
-        self._seats: WeakValueDictionary[bytes, Seat] = WeakValueDictionary()
+        self._by_token: WeakValueDictionary[bytes, Session] = WeakValueDictionary()
         self._locks: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
         self._kept: OrderedDict[Session, Timer] = OrderedDict()
         self._sweeping: Timer | None = None
@@ -78,15 +81,14 @@ class Sessions:
         return session
 
     async def seat(self, token: str) -> Seat | None:
-        seat = self._seats.get(digest(token))
-        if seat and not seat.session.deleted and same_token(token, seat.token):
-            self._keep(seat.session)
+        session = self._by_token.get(digest(token))
+        if session and not session.deleted and (seat := _holder(session, token)):
+            self._keep(session)
             return seat
         session_id = await self.archive.session_of(token)
         session = await self._find(session_id) if session_id else None
         # The token may have been replaced, or its seat moved up, while the session was loading.
-        seats = session.seats if session else ()
-        return next((seat for seat in seats if same_token(token, seat.token)), None)
+        return _holder(session, token) if session else None
 
     async def claim(self, connection: Connection, hello: Message) -> Attendant | None:
         seat = await self.seat(hello["token"])
@@ -143,7 +145,7 @@ class Sessions:
 
     def _enter(self, record: Record) -> Session:
         session = self._loaded[record.id] = Session(record, self._services)
-        self._seats.update({digest(seat.token): seat for seat in session.seats})
+        self._by_token.update({digest(seat.token): session for seat in session.seats})
         return session
 
     def _lock(self, id: str) -> asyncio.Lock:
@@ -153,6 +155,8 @@ class Sessions:
         self._drop(session)
         if session.deleted or self._services.tasks.closed:
             return
+        if session.over:
+            session.pin(True)
         seconds = ENDED_SECONDS if session.over else IDLE_SECONDS
         self._kept[session] = self._services.clock.call_later(
             seconds, partial(self._expire, session)
@@ -162,19 +166,21 @@ class Sessions:
 
     def _expire(self, session: Session) -> None:
         self._drop(session)
-        if self._sweeping is None:
+        if session.over and not session.lock.locked():
+            session.pin(False)
+        elif self._sweeping is None:
             self._sweep_later()
 
     def _sweep_later(self) -> None:
-        sweep = partial(self._sweep, _collections())
+        sweep = partial(self._sweep, process_time())
         self._sweeping = self._services.clock.call_later(SWEEP_SECONDS, sweep)
 
-    def _sweep(self, collections_before: int) -> None:
-        """A session and its seats refer to each other, and a quiet server would never collect.
+    def _sweep(self, used_before: float) -> None:
+        """An unfinished session and its seats refer to each other, so only a search frees them.
 
-        A busy one does so by itself, and would feel the pause.
+        A busy server would feel the pause, and searches anyway once its memory has grown.
         """
-        if _collections() == collections_before:
+        if process_time() - used_before < QUIET_SHARE * SWEEP_SECONDS:
             self._sweeping = None
             gc.collect()
         else:
@@ -185,5 +191,5 @@ class Sessions:
             timer.cancel()
 
 
-def _collections() -> int:
-    return sum(generation["collections"] for generation in gc.get_stats())
+def _holder(session: Session, token: str) -> Seat | None:
+    return next((seat for seat in session.seats if same_token(token, seat.token)), None)

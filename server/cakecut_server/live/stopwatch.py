@@ -1,18 +1,16 @@
 """The time that one question has been open, without the pauses."""
 
 from collections.abc import Callable
+from functools import partial
 
 from cakecut_server.live.clock import Clock, Timer
 
 
 class Stopwatch:
-    """With a `limit`, `alarm` is called when that many seconds have run."""
-
-    def __init__(self, clock: Clock, limit: float | None, alarm: Callable[[], None]) -> None:
+    def __init__(self, clock: Clock, limit: float | None) -> None:
         self.rung = False
         self._clock = clock
         self._limit = limit
-        self._alarm = alarm
         self._banked = 0.0
         self._since: float | None = None
         self._timer: Timer | None = None
@@ -21,12 +19,13 @@ class Stopwatch:
     def seconds(self) -> float:
         return self._banked + (0 if self._since is None else self._clock.now() - self._since)
 
-    def run(self) -> None:
+    def run(self, alarm: Callable[[], None]) -> None:
+        """With a limit, `alarm` is called when that many seconds have run."""
         if self._since is None:
             self._since = self._clock.now()
             if self._limit is not None:
                 left = max(0.0, self._limit - self._banked)
-                self._timer = self._clock.call_later(left, self._ring)
+                self._timer = self._clock.call_later(left, partial(self._ring, alarm))
 
     def hold(self) -> None:
         self._banked, self._since = self.seconds, None
@@ -39,6 +38,6 @@ class Stopwatch:
         if self._timer:
             self.hold()
 
-    def _ring(self) -> None:
+    def _ring(self, alarm: Callable[[], None]) -> None:
         self.rung = True
-        self._alarm()
+        alarm()

@@ -35,6 +35,11 @@ FRAGMENTS_PER_MESSAGE = 20
 _quiet = logging.Logger("cakecut.websocket", logging.CRITICAL + 1)
 
 
+class _Wire(ServerProtocol):
+    def select_subprotocol(self, subprotocols: Sequence[Subprotocol]) -> Subprotocol | None:
+        return next((name for name in subprotocols if name in CODECS), None)
+
+
 class WebSocket(asyncio.Protocol):
     """A `Link`. uvicorn passes `server_state`, in which it looks for connections to shut down."""
 
@@ -45,9 +50,7 @@ class WebSocket(asyncio.Protocol):
         self._host = host
         self._all = server_state.connections
         self._loop = asyncio.get_running_loop()
-        self._wire = ServerProtocol(
-            select_subprotocol=_choose, max_size=FROM_AGENT.size, logger=_quiet
-        )
+        self._wire = _Wire(max_size=FROM_AGENT.size, logger=_quiet)
         self._connection: Connection | None = None
         self._fragments: list[WireFrame] = []
         self._unparsed = 0
@@ -86,6 +89,8 @@ class WebSocket(asyncio.Protocol):
         self._all.discard(self)
         self._hang_up()
         self._timer.cancel()
+        # The parser refers back to its owner, which would leave both to a search for garbage.
+        self._wire.parser.close()
 
     def data_received(self, data: bytes) -> None:
         self._silent = 0
@@ -195,7 +200,3 @@ class WebSocket(asyncio.Protocol):
         self._timer = self._loop.call_later(PING_SECONDS, self._keep_alive)
         self._wire.send_ping(b"")
         self._flush()
-
-
-def _choose(wire: ServerProtocol, offered: Sequence[Subprotocol]) -> Subprotocol | None:
-    return next((name for name in offered if name in CODECS), None)

@@ -2,8 +2,13 @@
 
 import gc
 
+import pytest
+
 from cakecut import deal
 from cakecut_server.live import sessions
+from cakecut_server.live.seat import Seat
+from cakecut_server.live.session import Session
+from cakecut_server.web.websocket import _Wire
 from tests.support.server import play_all, until
 
 
@@ -27,6 +32,39 @@ async def test_an_ended_session_leaves_memory_and_opens_again(timed):
     await leave_memory(timed, session, sessions.ENDED_SECONDS)
     assert await (await timed.connect(session["seats"][0]["token"])).next("result") == result
     assert await timed.call("GET", session, "/transcript") == transcript
+
+
+@pytest.mark.parametrize("clock", [None, 600])
+async def test_an_ended_session_and_its_sockets_need_no_search_for_garbage(
+    timed, monkeypatch, clock
+):
+    def left():
+        return {id(one) for one in gc.get_objects() if type(one) in (Seat, Session, _Wire)}
+
+    monkeypatch.setattr(gc, "collect", lambda *_: 0)
+    gc.disable()
+    try:
+        before = left()
+        session = await timed.create(**({"clock": clock} if clock else {}))
+        wires = await timed.seated(session, feed=True)
+        assert len(left() - before) == 3 + 1 + 3
+        await play_all(wires, deal("random", 3, 1))
+        for wire in wires:
+            await wire.close()
+        await leave_memory(timed, session, sessions.ENDED_SECONDS)
+        await until(lambda: left() <= before)
+    finally:
+        gc.enable()
+
+
+async def test_a_seat_that_stays_connected_keeps_its_ended_session(timed):
+    session = await timed.create()
+    wires = await timed.seated(session)
+    result = await play_all(wires, deal("random", 3, 1))
+    await timed.clock.advance(sessions.ENDED_SECONDS + sessions.SWEEP_SECONDS)
+    await wires[0].send({"type": "hello", "token": session["seats"][0]["token"]})
+    assert await wires[0].next("result") == result
+    assert timed.host.sessions.in_memory == 1
 
 
 async def test_an_idle_session_leaves_memory_and_a_connected_one_stays(timed):
