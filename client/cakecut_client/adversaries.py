@@ -31,7 +31,7 @@ class Holdouts:
         if count < 4:
             raise InputError(f"two camps need at least 4 agents, not {count}")
         if not 3 <= digits <= MOST_DIGITS:
-            raise InputError(f"a hair has from 3 to {MOST_DIGITS} digits, not {digits}")
+            raise InputError(f"digits must be from 3 to {MOST_DIGITS}, not {digits}")
         self.bots: Sequence[Bot] = [_Holdout(self, seat) for seat in range(count)]
         self._hair = mpq(1, 10**digits)
         self._tastes = [_Taste() for _ in range(count)]

@@ -8,7 +8,7 @@ from pathlib import Path
 from cakecut import Cake, InputError, Outcome, Transcript, play
 from cakecut.cake.wording import letters
 from cakecut.registry import DEFAULT_PROTOCOL
-from cakecut_client.adversaries import Holdouts
+from cakecut_client.adversaries import MOST_DIGITS, Holdouts
 from cakecut_server.bots.story import tell_story
 from cakecut_server.files.saving import add_saving, check_saving, save
 from cakecut_server.terminal import console, progress, show_outcome
@@ -20,7 +20,8 @@ PROTOCOLS = (DEFAULT_PROTOCOL, "psomas")
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--agents", type=int, default=5, metavar="N", help=f"4 to {MAX_AGENTS} (default: 5)")
-    add("--digits", type=int, default=200, metavar="D", help="bids differ by 10^-D (default: 200)")
+    digits = f"bids differ by 10^-D; 3 to {MOST_DIGITS} (default: 200)"
+    add("--digits", type=int, default=200, metavar="D", help=digits)
     add("--protocol", choices=PROTOCOLS, default=DEFAULT_PROTOCOL, help="to compare the two")
     add("--browser", action="store_true", help="run it live, and open the step-by-step replay")
     add = add_saving(parser).add_argument

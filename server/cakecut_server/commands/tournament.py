@@ -12,7 +12,7 @@ from cakecut_server.commands.listening import add_listening
 from cakecut_server.tournament import display
 from cakecut_server.tournament.flags import add_game_flags, add_list, typed_options
 from cakecut_server.tournament.journal import Journal
-from cakecut_server.tournament.options import DEFAULT_ROUNDS, make_plan
+from cakecut_server.tournament.options import DEFAULT_FAMILIES, DEFAULT_ROUNDS, make_plan
 from cakecut_server.tournament.plan import Limits, Plan
 from cakecut_server.tournament.running import Hire, conduct, settle_plan, start_over, tally_of
 from cakecut_server.tournament.workers import MAX_WORKERS, all_cores, cluster, processes
@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="deal anew for every game (default: only if a bot is remote)",
     )
     add("--timeouts", type=int, metavar="N", help=f"that retire a bot (default: {Limits.timeouts})")
-    add_game_flags(parser)
+    add_game_flags(parser, DEFAULT_FAMILIES)
     where = parser.add_argument_group("where to play").add_mutually_exclusive_group().add_argument
     where("--workers", type=int, metavar="W", help="processes (default: one for each core)")
     where("--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://127.0.0.1:8786")

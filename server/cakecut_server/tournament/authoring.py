@@ -9,7 +9,7 @@ from cakecut.exact import excerpt
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.tournament.display import say
 from cakecut_server.tournament.flags import add_game_flags, typed_options
-from cakecut_server.tournament.trial import Mistake, Trial, try_bot
+from cakecut_server.tournament.trial import TRIAL_FAMILIES, Mistake, Trial, try_bot
 from cakecut_server.tournament.words import percent, plural, time_per_game, with_reach
 
 TEMPLATE = """\
@@ -64,7 +64,7 @@ def configure_check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--options", metavar="FILE.toml", help="use the games and limits of this tournament"
     )
-    add_game_flags(parser)
+    add_game_flags(parser, TRIAL_FAMILIES)
 
 
 def run_check(args: argparse.Namespace) -> int:

@@ -1,6 +1,7 @@
 """The flags that stand for a tournament's options."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +10,8 @@ from cakecut_server.tournament.options import DEFAULT_PROTOCOLS, KEYS, read_opti
 from cakecut_server.tournament.plan import Limits
 
 
-def add_game_flags(parser: argparse.ArgumentParser) -> None:
-    """The flags that `tournament` and `bot check` share."""
+def add_game_flags(parser: argparse.ArgumentParser, families: Sequence[str]) -> None:
+    """The flags that `tournament` and `bot check` share. Each has its own default `families`."""
     games = parser.add_argument_group("kinds of game (lists take commas)")
     add_list(games, "protocols", "NAME", f"default: {','.join(DEFAULT_PROTOCOLS)}", "--protocol")
     games.add_argument(
@@ -20,7 +21,8 @@ def add_game_flags(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="table sizes (default: 3, or 2 where the protocol takes no more)",
     )
-    add_list(games, "families", "NAME", f"of valuations: {', '.join(FAMILIES)}", "--family")
+    known = f"of valuations: {', '.join(FAMILIES)} (default: {','.join(families)})"
+    add_list(games, "families", "NAME", known, "--family")
     games.add_argument(
         "--remember",
         type=int,

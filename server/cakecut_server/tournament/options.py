@@ -21,6 +21,7 @@ from cakecut_server.tournament.schedule import games_in_rounds
 MAX_GAMES = 1_000_000
 MAX_LIST = 1000
 DEFAULT_ROUNDS = 40
+DEFAULT_FAMILIES = ("random",)
 DEFAULT_PROTOCOLS = ("cut-and-choose", DEFAULT_PROTOCOL)
 
 _LISTS = ("bots", "built_in", "remote", "protocols", "families")
@@ -109,7 +110,7 @@ def settings_of(options: Mapping[str, Any], entrants: int) -> tuple[Setting, ...
             protocols[0].check_agents(size)
     if (most := max(size for _, size in tables)) > entrants:
         raise InputError(f"a table of {most} needs {most} entrants, and there are {entrants}")
-    families = sorted(set(options.get("families") or ["random"]))
+    families = sorted(set(options.get("families") or DEFAULT_FAMILIES))
     for family in families:
         deal(family, 1, 0)
     return tuple(

@@ -21,7 +21,7 @@ from cakecut_server.tournament.schedule import Match
 from cakecut_server.tournament.tally import Account
 
 ROUNDS = 10
-_FAMILIES = ["random", "slopes", "sparse"]
+TRIAL_FAMILIES = ["random", "slopes", "sparse"]
 _METHODS = ("cut", "evaluate", "on_deal", "on_event", "on_result")
 
 
@@ -53,7 +53,7 @@ class Trial:
 
 
 def try_bot(paths: Iterable[Path], typed: Mapping[str, Any]) -> Iterator[Trial]:
-    options = checked({"families": _FAMILIES, **typed})
+    options = checked({"families": TRIAL_FAMILIES, **typed})
     # The opponents take a different name at each seat, so there is one for a table of any size.
     settings = settings_of(options, entrants=max(options.get("sizes") or [len(STRATEGIES)]))
     remember = options.get("remember", 1)
