@@ -1,10 +1,11 @@
 """The one place where a protocol suspends, and the three things that it can wait for."""
 
-from collections.abc import Coroutine, Generator
+from collections.abc import Coroutine, Generator, Iterable
 from dataclasses import dataclass
 from types import coroutine
 from typing import Any, TypeAlias
 
+from cakecut.piece import Piece
 from cakecut.queries import Query
 
 
@@ -27,7 +28,8 @@ Request: TypeAlias = Ask | Branches | None
 """None asks for nothing: it lets the driver attend to other work."""
 
 FEW = 10
-"""Up to this many agents, a pass over all pairs of them is too short to need a breath."""
+"""Up to this many agents, a pass over all pairs of them is short."""
+_FEW_LOOKS = 300
 
 
 @coroutine
@@ -38,3 +40,8 @@ def suspend(request: Request) -> Generator[Request, Any, Any]:
 async def breathe() -> None:
     """Let other sessions run. Call it every millisecond or so of a long computation."""
     await suspend(None)
+
+
+def laborious(agents: int, shares: Iterable[Piece]) -> bool:
+    """Whether each agent's look at each of the shares needs a breath after it."""
+    return agents * sum(map(len, shares)) > _FEW_LOOKS

@@ -5,7 +5,7 @@ from functools import partial
 
 from cakecut.agent import Agent
 from cakecut.piece import Piece
-from cakecut.suspension import FEW, breathe
+from cakecut.suspension import breathe, laborious
 from cakecut.table import Shares, Table
 
 DOMINATING = "We are checking whether you would mind if others got all that is left."
@@ -25,11 +25,11 @@ async def dominated_set(
     at_most = {agent: shares[agent] | residue for agent in agents}
     certain: dict[Agent, set[Agent]] = {agent: set() for agent in agents}
     likely: dict[Agent, set[Agent]] = {agent: set() for agent in agents}
-    stale = list(agents)
+    stale, slow = list(agents), laborious(len(agents), at_most.values())
     while True:
         for agent in stale:
             _reconsider(agent, shares[agent], at_most, certain, likely)
-            if len(agents) > FEW:
+            if slow:
                 await breathe()
         group = _smallest_closed(agents, likely) or _smallest_closed(agents, certain)
         if group is None:

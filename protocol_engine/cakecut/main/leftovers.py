@@ -11,7 +11,7 @@ from cakecut.agent import Agent
 from cakecut.core.progress import Progress
 from cakecut.exact import ONE, Rational
 from cakecut.piece import Interval, Piece
-from cakecut.suspension import FEW, breathe
+from cakecut.suspension import breathe, laborious
 from cakecut.table import Shares
 
 _CONFIRMING = "We are checking whether you would mind if others got some of the trimmings too."
@@ -75,13 +75,13 @@ class _Plan:
             end: k for k, own in enumerate(self._shares) for part in own for end in part
         }
         self._placed: dict[int, list[Interval]] = {}
-        self._crowded = len(self._agents) > FEW
+        self._slow = laborious(len(self._agents), progress.shares.values())
 
     async def survey(self) -> None:
         for ledger in self._ledgers:
             self._views.append([ledger.estimate(share) for share in self._shares])
             self._residues.append(ledger.estimate(self._residue) or ONE)
-            if self._crowded:
+            if self._slow:
                 await breathe()
 
     def gifts(self) -> dict[Agent, Piece]:
@@ -93,7 +93,7 @@ class _Plan:
         for start, end in intervals:
             worths = [own.estimate_at(end) - own.estimate_at(start) for own in self._ledgers]
             left.append(((start, end), worths))
-            if self._crowded:
+            if self._slow:
                 await breathe()
         left.sort(key=lambda item: sum(item[1]), reverse=True)
         while True:
@@ -101,7 +101,7 @@ class _Plan:
             for item in left:
                 if not self._give(*item):
                     unplaced.append(item)
-                if self._crowded:
+                if self._slow:
                     await breathe()
             if len(unplaced) == len(left):
                 return [interval for interval, _ in left]
