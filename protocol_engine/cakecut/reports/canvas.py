@@ -73,12 +73,15 @@ class Canvas:
             self.y += size / 48
 
     def render(self, kind: str, title: str) -> bytes:
+        """The finished page. This empties the canvas."""
         self._figure.set_size_inches(self.width, self.y)
         self._axes.set(xlim=(0, self.width), ylim=(self.y, 0))
         out = io.BytesIO()
         dpi = min(160, _MOST_PIXELS / self.y)
         metadata = {"Title": in_xml(title)} | ({"Date": None} if kind == "svg" else {})
         self._figure.savefig(out, format=kind, dpi=dpi, metadata=metadata, facecolor="white")
+        # The figure's parts refer to each other, and would hold its pixels until a collection.
+        self._figure.clear()
         return out.getvalue()
 
     def _above(self) -> int:

@@ -1,8 +1,7 @@
-"""Search for garbage in short pauses.
+"""Search for garbage only when memory has grown.
 
-Python's own schedule counts objects made less objects freed. A busy server frees about as many as
-it makes, so young ones pile up unseen until a search stops every seat. Here the young are searched
-by the clock, and the old only when they have multiplied.
+A search stops every seat. Python's own schedule counts objects, so a busy server meets it often,
+and nearly always in vain: ended sessions and closed sockets are freed with their last reference.
 """
 
 import asyncio
@@ -10,40 +9,44 @@ import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from time import monotonic
 
-YOUNG_SECONDS = 0.1
-YOUNG_SEARCHES = 10
-"""Between two looks at the size of the heap."""
+import psutil
+
+GLANCE_SECONDS = 1.0
 SMALL_HEAP = 1_500_000
-"""In blocks, of about 100 bytes. Below this, old garbage is not worth a pause."""
+"""In blocks, of about 100 bytes. Below this, garbage is not worth a pause."""
 GROWTH = 2
-OLD_SECONDS = 3600.0
-"""Blocks do not show the digits of long numbers, so no garbage waits longer than this."""
-_THRESHOLDS = (100_000, 1 << 30, 1 << 30)
-"""Python steps in only if one long computation keeps the event loop from doing so."""
+MOST_NEW_BYTES = 200_000_000
+"""For pictures, uploads and long numbers, which are large and take few blocks."""
 
 
 @contextmanager
-def short_pauses() -> Iterator[None]:
-    thresholds = gc.get_threshold()
-    gc.set_threshold(*_THRESHOLDS)
-    searching = asyncio.create_task(_search())
+def rare_pauses() -> Iterator[None]:
+    was_on = gc.isenabled()
+    gc.disable()
+    watching = asyncio.create_task(_watch())
     try:
         yield
     finally:
-        searching.cancel()
-        gc.set_threshold(*thresholds)
+        watching.cancel()
+        if was_on:
+            gc.enable()
 
 
-async def _search() -> None:
+async def _watch() -> None:
     while True:
-        least, due = sys.getallocatedblocks(), monotonic() + OLD_SECONDS
-        while (blocks := sys.getallocatedblocks()) < max(SMALL_HEAP, GROWTH * least):
-            least = min(least, blocks)
-            for _ in range(YOUNG_SEARCHES):
-                await asyncio.sleep(YOUNG_SECONDS)
-                gc.collect(0)
-            if monotonic() > due:
-                break
+        await _grown()
         gc.collect()
+
+
+async def _grown() -> None:
+    """Growth counts from the least size seen since the last search."""
+    fewest, least = blocks, size = _memory()
+    while blocks < max(SMALL_HEAP, GROWTH * fewest) and size < least + MOST_NEW_BYTES:
+        await asyncio.sleep(GLANCE_SECONDS)
+        blocks, size = _memory()
+        fewest, least = min(fewest, blocks), min(least, size)
+
+
+def _memory() -> tuple[int, int]:
+    return sys.getallocatedblocks(), psutil.Process().memory_info().rss

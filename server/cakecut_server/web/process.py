@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from cakecut_server.web.garbage import short_pauses
+from cakecut_server.web.garbage import rare_pauses
 
 OPEN_FILES = 65_536
 SWITCH_SECONDS = 0.0002
@@ -17,7 +17,7 @@ def tuned() -> Iterator[None]:
     interval = sys.getswitchinterval()
     sys.setswitchinterval(SWITCH_SECONDS)
     try:
-        with short_pauses():
+        with rare_pauses():
             yield
     finally:
         sys.setswitchinterval(interval)

@@ -1,7 +1,9 @@
+import gc
 import io
 from xml.etree import ElementTree
 
 from gmpy2 import mpq
+from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image
 
 from cakecut import Cake
@@ -29,6 +31,19 @@ def test_the_bar_is_coloured_in_proportion():
     image = Image.open(io.BytesIO(by_hand(SHARES).render("png"))).convert("RGB")
     counts = {"#" + bytes(colour).hex(): count for count, colour in image.getcolors(2**24)}
     assert 2.7 < counts[seat_colour(1)] / counts[seat_colour(0)] < 3.1
+
+
+def test_the_pixels_are_freed_without_a_garbage_collection():
+    def rasters():
+        return sum(type(one) is RendererAgg for one in gc.get_objects())
+
+    gc.disable()
+    try:
+        before = rasters()
+        by_hand(SHARES).render("png")
+        assert rasters() == before
+    finally:
+        gc.enable()
 
 
 def test_without_valuations_no_tastes_are_drawn():

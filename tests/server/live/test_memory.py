@@ -42,19 +42,15 @@ async def test_an_ended_session_and_its_sockets_need_no_search_for_garbage(
         return {id(one) for one in gc.get_objects() if type(one) in (Seat, Session, _Wire)}
 
     monkeypatch.setattr(gc, "collect", lambda *_: 0)
-    gc.disable()
-    try:
-        before = left()
-        session = await timed.create(**({"clock": clock} if clock else {}))
-        wires = await timed.seated(session, feed=True)
-        assert len(left() - before) == 3 + 1 + 3
-        await play_all(wires, deal("random", 3, 1))
-        for wire in wires:
-            await wire.close()
-        await leave_memory(timed, session, sessions.ENDED_SECONDS)
-        await until(lambda: left() <= before)
-    finally:
-        gc.enable()
+    before = left()
+    session = await timed.create(**({"clock": clock} if clock else {}))
+    wires = await timed.seated(session, feed=True)
+    assert len(left() - before) == 3 + 1 + 3
+    await play_all(wires, deal("random", 3, 1))
+    for wire in wires:
+        await wire.close()
+    await leave_memory(timed, session, sessions.ENDED_SECONDS)
+    await until(lambda: left() <= before)
 
 
 async def test_a_seat_that_stays_connected_keeps_its_ended_session(timed):

@@ -1,10 +1,10 @@
 import gc
-import sys
 import weakref
 
 import pytest
 
 from cakecut_server.web import garbage
+from cakecut_server.web.garbage import MOST_NEW_BYTES, SMALL_HEAP
 from tests.support.server import until
 
 
@@ -13,45 +13,43 @@ class Knot:
         self.itself = self
 
 
-@pytest.fixture(autouse=True)
-def hurried(monkeypatch):
-    monkeypatch.setattr(garbage, "YOUNG_SECONDS", 0.001)
-    monkeypatch.setattr(garbage, "YOUNG_SEARCHES", 1)
-    monkeypatch.setattr(sys, "getallocatedblocks", lambda: garbage.SMALL_HEAP)
+@pytest.mark.parametrize(
+    ("too_little", "enough"),
+    [
+        ([(10, 0), (SMALL_HEAP - 1, 0)], (SMALL_HEAP, 0)),
+        ([(SMALL_HEAP, 0), (2 * SMALL_HEAP - 1, 0)], (2 * SMALL_HEAP, 0)),
+        ([(3 * SMALL_HEAP, 0), (SMALL_HEAP, 0)], (2 * SMALL_HEAP, 0)),
+        ([(10, 9), (10, 5), (10, MOST_NEW_BYTES + 4)], (10, MOST_NEW_BYTES + 5)),
+    ],
+)
+async def test_garbage_waits_until_memory_has_grown(monkeypatch, too_little, enough):
+    sizes, alive = iter([*too_little, enough]), []
+
+    def memory():
+        alive.append(knot() is not None)
+        return next(sizes, enough)
+
+    monkeypatch.setattr(garbage, "GLANCE_SECONDS", 0.001)
+    monkeypatch.setattr(garbage, "_memory", memory)
+    with garbage.rare_pauses():
+        knot = weakref.ref(Knot())
+        await until(lambda: False in alive)
+    assert alive.index(False) == len(too_little) + 1
 
 
-async def young_search():
-    young = weakref.ref(Knot())
-    await until(lambda: young() is None)
-
-
-async def old_garbage():
-    knot = Knot()
-    await young_search()
-    return weakref.ref(knot)
-
-
-async def test_old_garbage_waits_until_the_heap_has_doubled(monkeypatch):
-    with garbage.short_pauses():
-        old = await old_garbage()
-        monkeypatch.setattr(sys, "getallocatedblocks", lambda: 2 * garbage.SMALL_HEAP - 1)
-        await young_search()
-        await young_search()
-        assert old() is not None
-        monkeypatch.setattr(sys, "getallocatedblocks", lambda: 2 * garbage.SMALL_HEAP)
-        await until(lambda: old() is None)
-
-
-async def test_old_garbage_does_not_wait_for_ever(monkeypatch):
-    with garbage.short_pauses():
-        old = await old_garbage()
-        later = garbage.monotonic() + garbage.OLD_SECONDS + 1
-        monkeypatch.setattr(garbage, "monotonic", lambda: later)
-        await until(lambda: old() is None)
+async def test_a_large_object_counts_though_it_is_one_block(monkeypatch):
+    monkeypatch.setattr(garbage, "GLANCE_SECONDS", 0.001)
+    monkeypatch.setattr(garbage, "MOST_NEW_BYTES", 20_000_000)
+    glances, memory = [], garbage._memory
+    monkeypatch.setattr(garbage, "_memory", lambda: glances.append(1) or memory())
+    with garbage.rare_pauses():
+        await until(lambda: glances)
+        knot = weakref.ref(Knot())
+        knot().load = b"x" * 80_000_000
+        await until(lambda: knot() is None)
 
 
 async def test_python_gets_its_own_schedule_back():
-    before = gc.get_threshold()
-    with garbage.short_pauses():
-        assert gc.get_threshold() != before
-    assert gc.get_threshold() == before
+    with garbage.rare_pauses():
+        assert not gc.isenabled()
+    assert gc.isenabled()
