@@ -13,7 +13,7 @@ from contextlib import contextmanager
 import psutil
 
 GLANCE_SECONDS = 1.0
-SMALL_HEAP = 1_500_000
+SMALL_HEAP = 1_000_000
 """In blocks, of about 100 bytes. Below this, garbage is not worth a pause."""
 GROWTH = 2
 MOST_NEW_BYTES = 200_000_000
