@@ -107,6 +107,8 @@ class Database:
         db.executescript(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
             "PRAGMA secure_delete = ON; PRAGMA journal_size_limit = 16777216;"
+            # Or each large commit writes the pages that it might undo to a temporary file.
+            "PRAGMA temp_store = MEMORY;"
         )
         if owner != APPLICATION_ID:
             db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
