@@ -3,7 +3,8 @@
     python -m benchmarks.soak
 
 Each session has three seats on real sockets and is played to its end. With each comes another,
-which is started and then abandoned.
+which is started and then abandoned. Those pile up until the server collects its garbage, so a run
+must be long enough for that to happen twice.
 """
 
 import argparse
@@ -37,7 +38,7 @@ async def part(server: Server, seeds: range) -> float:
 
 async def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--sessions", type=int, default=5000)
+    parser.add_argument("--sessions", type=int, default=10_000)
     size, peaks = parser.parse_args().sessions // PARTS, []
     with serving() as server:
         print("finished  peak MB  in memory")
