@@ -8,7 +8,7 @@ import asyncio
 import gc
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 
@@ -17,7 +17,7 @@ SMALL_HEAP = 1_000_000
 """In blocks, of about 100 bytes. Below this, garbage is not worth a pause."""
 GROWTH = 2
 MOST_NEW_BYTES = 200_000_000
-"""For pictures, uploads and long numbers, which are large and take few blocks."""
+"""For uploads and long numbers, which are large and take few blocks."""
 
 
 @contextmanager
@@ -41,11 +41,15 @@ async def _watch() -> None:
 
 async def _grown() -> None:
     """Growth counts from the least size seen since the last search."""
-    fewest, least = blocks, size = _memory()
-    while blocks < max(SMALL_HEAP, GROWTH * fewest) and size < least + MOST_NEW_BYTES:
+    fewest = least = sys.maxsize
+    while True:
+        # Measuring opens a file, and a crowded server may have none to spare for a while.
+        with suppress(OSError):
+            blocks, size = _memory()
+            fewest, least = min(fewest, blocks), min(least, size)
+            if blocks >= max(SMALL_HEAP, GROWTH * fewest) or size >= least + MOST_NEW_BYTES:
+                return
         await asyncio.sleep(GLANCE_SECONDS)
-        blocks, size = _memory()
-        fewest, least = min(fewest, blocks), min(least, size)
 
 
 def _memory() -> tuple[int, int]:

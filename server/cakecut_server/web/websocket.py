@@ -36,6 +36,8 @@ _quiet = logging.Logger("cakecut.websocket", logging.CRITICAL + 1)
 
 
 class _Wire(ServerProtocol):
+    """Given as an argument, the choice would be bound to the instance and keep it in memory."""
+
     def select_subprotocol(self, subprotocols: Sequence[Subprotocol]) -> Subprotocol | None:
         return next((name for name in subprotocols if name in CODECS), None)
 

@@ -1,5 +1,9 @@
+import asyncio
+import errno
 import gc
+import resource
 import weakref
+from itertools import count
 
 import pytest
 
@@ -47,6 +51,31 @@ async def test_a_large_object_counts_though_it_is_one_block(monkeypatch):
         knot = weakref.ref(Knot())
         knot().load = b"x" * 80_000_000
         await until(lambda: knot() is None)
+
+
+async def test_the_watch_outlasts_a_shortage_of_files(monkeypatch):
+    def memory():
+        try:
+            return real()
+        except OSError as error:
+            refusals.append(error.errno)
+            raise
+
+    refusals, real = [], garbage._memory
+    monkeypatch.setattr(garbage, "GLANCE_SECONDS", 0.001)
+    monkeypatch.setattr(garbage, "_memory", memory)
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with garbage.rare_pauses():
+        knot = weakref.ref(Knot())
+        resource.setrlimit(resource.RLIMIT_NOFILE, (0, limits[1]))
+        try:
+            await asyncio.sleep(0)
+        finally:
+            resource.setrlimit(resource.RLIMIT_NOFILE, limits)
+        assert refusals == [errno.EMFILE]
+        sizes = count(0, MOST_NEW_BYTES)
+        monkeypatch.setattr(garbage, "_memory", lambda: (10, next(sizes)))
+        await until(lambda: knot() is None, timeout=10)
 
 
 async def test_python_gets_its_own_schedule_back():
