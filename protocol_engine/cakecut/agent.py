@@ -4,7 +4,7 @@ Each method asks only what the agent's earlier answers leave open, one interval 
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 
 from cakecut.errors import ProtocolError
 from cakecut.exact import ZERO, Number, Rational, excerpt, rational
@@ -46,10 +46,10 @@ class Agent:
 
     async def evaluate(self, piece: Iterable[Interval], why: str) -> Rational:
         """What a piece is worth."""
-        total = ZERO
+        known, total = self.ledger.known, ZERO
         for start, end in piece:
-            base = await self._worth_to(start, why)
-            total += await self._worth_to(end, why) - base
+            base = known.get(start) or await self._worth_to(start, why)
+            total += (known.get(end) or await self._worth_to(end, why)) - base
         return total
 
     async def cut(self, piece: Iterable[Interval], value: Number, why: str) -> Rational:
@@ -111,36 +111,38 @@ class Agent:
     async def envies(self, own: Piece, others: Iterable[Piece], why: str) -> bool:
         """Whether any of `others` is worth more than `own`. Asks only until that is settled."""
         ledger = self.ledger
-        low, high = ledger.bounds(own.intervals)
-        rivals = [one.intervals for one in others if ledger.most(one.intervals) > low]
+        low, high = ledger.bounds(mine := own.intervals)
+        rivals = [rival for one in others if ledger.bounds(rival := one.intervals)[1] > low]
         if len(rivals) > 1:
             rivals.sort(key=ledger.estimate, reverse=True)
         for rival in rivals:
             while (bounds := ledger.bounds(rival))[1] > low:
                 if bounds[0] > high:
                     return True
-                await self._worth_to(ledger.least_known(own.intervals + rival), why)
-                low, high = ledger.bounds(own.intervals)
+                await self._worth_to(ledger.least_known(mine + rival), why)
+                if low != high:
+                    low, high = ledger.bounds(mine)
         return False
 
     async def favourite(self, pieces: Sequence[Piece], why: str) -> int:
         """The index of a most valuable piece. Asks only until one is certain."""
-        ledger = self.ledger
-        bounds = {k: ledger.bounds(piece.intervals) for k, piece in enumerate(pieces)}
+        ledger, strips = self.ledger, [piece.intervals for piece in pieces]
+        bounds = dict(enumerate(map(ledger.bounds, strips)))
         while True:
             best = max(bounds, key=bounds.__getitem__)
             least = bounds[best][0]
             bounds = {k: both for k, both in bounds.items() if both[1] > least or k == best}
             if len(bounds) == 1:
                 return best
-            intervals = [interval for k in bounds for interval in pieces[k].intervals]
+            intervals = [interval for k in bounds for interval in strips[k]]
             await self._worth_to(ledger.least_known(intervals), why)
-            for k in bounds:
-                if overlaps(pieces[k].intervals, ledger.splits[-1]):
-                    bounds[k] = ledger.bounds(pieces[k].intervals)
+            split = ledger.splits[-1]
+            for k, (low, high) in bounds.items():
+                if low != high and overlaps(strips[k], split):
+                    bounds[k] = ledger.bounds(strips[k])
 
     async def _worth_to(self, point: Rational, why: str) -> Rational:
-        ledger = self.ledger
+        ledger = self._ledger
         if (worth := ledger.known.get(point)) is not None:
             return worth
         k = bisect_left(ledger.points, point := rational(point))
@@ -155,10 +157,10 @@ class Agent:
             await self._ask("cut", k, worth - ledger.worths[k - 1], why)
         return ledger.points[k]
 
-    async def _ask(self, kind: Kind, k: int, given: Rational, why: str) -> None:
+    def _ask(self, kind: Kind, k: int, given: Rational, why: str) -> Awaitable[None]:
         """Ask about the stretch that ends at the k-th known point; the answer becomes the k-th."""
         points, worths = self._ledger.points, self._ledger.worths
         start = points[k - 1]
         key = query_id(len(points) - 1, kind, start, given)
         query = Query(key, kind, start, given, points[k], worths[k] - worths[k - 1], why)
-        await suspend(Ask(self.seat, query))
+        return suspend(Ask(self.seat, query))

@@ -9,7 +9,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 from cakecut.errors import InputError
-from cakecut.exact import ONE, ZERO, Rational
+from cakecut.exact import ONE, ZERO, Rational, rational
 from cakecut.piece import Interval
 from cakecut.queries import Answer
 
@@ -54,15 +54,20 @@ class Ledger:
 
     def bounds(self, piece: Iterable[Interval]) -> tuple[Rational, Rational]:
         """The least and the most that a piece, its intervals in rising order, can be worth."""
+        known = self.known
         low = high = counted = ZERO
         for start, end in piece:
-            outer_start, inner_start = self.range_at(start)
-            inner_end, outer_end = self.range_at(end)
-            if inner_end > inner_start:
-                low += inner_end - inner_start
-            # Two intervals that touch one stretch can share its worth, but not both have it.
-            high += outer_end - (outer_start if outer_start > counted else counted)
-            counted = outer_end
+            base, top = known.get(start), known.get(end)
+            if base is not None and top is not None:
+                least = most = top - base
+            else:
+                outer_start, inner_start = self.range_at(start) if base is None else (base, base)
+                inner_end, top = self.range_at(end) if top is None else (top, top)
+                least = inner_end - inner_start if inner_end > inner_start else ZERO
+                # Two intervals that touch one stretch can share its worth, but not both have it.
+                most = top - (outer_start if outer_start > counted else counted)
+            low, high = (low + least, high + most) if high else (least, most)
+            counted = top
         return low, high
 
     def most(self, piece: Iterable[Interval]) -> Rational:
@@ -74,16 +79,18 @@ class Ledger:
         worth = self.known.get(point)
         if worth is None and (worth := self._estimates.get(point)) is None:
             points, worths = self.points, self.worths
-            k = bisect_left(points, point)
+            k = bisect_left(points, point := rational(point))
             along = (point - points[k - 1]) / (points[k] - points[k - 1])
             worth = self._estimates[point] = worths[k - 1] + along * (worths[k] - worths[k - 1])
         return worth
 
     def estimate(self, piece: Iterable[Interval]) -> Rational:
         """The worth of a piece on the straight lines between the known points."""
-        total = ZERO
+        known, total = self.known, ZERO
         for start, end in piece:
-            total += self.estimate_at(end) - self.estimate_at(start)
+            base = known.get(start) or self.estimate_at(start)
+            worth = (known.get(end) or self.estimate_at(end)) - base
+            total = total + worth if total else worth
         return total
 
     def least_known(self, intervals: Iterable[Interval]) -> Rational:
@@ -94,5 +101,7 @@ class Ledger:
             for point in interval:
                 if point not in known:
                     unknown.setdefault(bisect_left(points, point), []).append(point)
-        widest = unknown[max(unknown, key=lambda k: worths[k] - worths[k - 1])]
+        widest, *others = unknown.values()
+        if others:
+            widest = unknown[max(unknown, key=lambda k: worths[k] - worths[k - 1])]
         return widest[(len(widest) - 1) // 2]

@@ -106,6 +106,12 @@ def test_a_ledgers_bounds_are_the_least_and_the_most_possible(row, known, piece)
     assert min(possible) <= ledger.estimate(piece) <= max(possible)
 
 
+def test_an_estimate_at_a_float_is_exact_and_spoils_no_later_one():
+    ledger = Ledger([Answer(1, "evaluate", mpq(0), mpq(3, 4), mpq(1, 4))])
+    found = [ledger.estimate_at(0.5), ledger.estimate_at(mpq(1, 2))]
+    assert [(type(worth), worth) for worth in found] == [(mpq, mpq(1, 6))] * 2
+
+
 @pytest.mark.parametrize(
     ("kind", "reply"), [("cut", "1/4"), ("cut", "3/4"), ("evaluate", "-1/9"), ("evaluate", "2/3")]
 )

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from cakecut.agent import Agent
 from cakecut.core.auction import auction
+from cakecut.core.bidding import bidding
 from cakecut.core.market import Market, N
 from cakecut.core.neat import TRIMMING, VALUING, Trimmed, heard, is_neat
 from cakecut.core.trims import Waves, plan_trims
@@ -37,14 +38,16 @@ async def _guess(
     table: Table, agents: Sequence[Agent], market: Market[N], guesses: int
 ) -> Trimmed | None:
     matching: list[int] | None = None
+    waves: Waves | None = None
     for _ in range(guesses):
         before = heard(agents)
         await market.update()
-        waves = await plan_trims(market, matching) if matching else None
+        waves = await plan_trims(market, matching, waves) if matching else None
+        for propose in (bidding, auction) if market.tolerance else (auction,):
+            if waves is None and (matching := await propose(market)):
+                waves = await plan_trims(market, matching)
         if matching is None or waves is None:
-            matching = await auction(market)
-            if matching is None or (waves := await plan_trims(market, matching)) is None:
-                return None
+            return None
         holding = dict(zip(agents, matching, strict=True))
         trimmed = await _trim_in_waves(table, market.strips, holding, waves)
         if trimmed and await is_neat(table, market.strips, trimmed):

@@ -7,7 +7,7 @@ The numbers are floats or exact rationals. Floats meet only the four basic opera
 order, which IEEE 754 defines to the last bit, so a replay guesses alike on every machine.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
@@ -57,6 +57,23 @@ class Curve(Generic[N]):
         return knots[k] - (knots[k] - knots[k - 1]) * (worth - worths[k]) / drop
 
 
+class _Ruler(Generic[N]):
+    """Measures margins along a strip.
+
+    Within a span, x has the margin (x - origin) / length. The span's last entry is that of its end.
+    """
+
+    __slots__ = ("length", "spans")
+
+    def __init__(self, strip: Strip, number: Callable[[Rational], N]) -> None:
+        self.length = sum([end - start for start, end in strip], ZERO)
+        self.spans: list[tuple[Rational, Rational, Rational, N]] = []
+        run = ZERO
+        for start, end in strip:
+            origin, run = start - run, run + end - start
+            self.spans.append((start, end, origin, number(run / self.length)))
+
+
 class _View(dict[int, Curve[N]]):
     """The strips as one agent sees them. Each one's curve is drawn when it is first needed."""
 
@@ -64,11 +81,13 @@ class _View(dict[int, Curve[N]]):
         self,
         ledger: Ledger,
         strips: Sequence[Strip],
+        rulers: Sequence[_Ruler[N]],
         number: Callable[[Rational], N],
         tolerance: N,
     ) -> None:
         self._ledger = ledger
         self._strips = strips
+        self._rulers: Sequence[_Ruler[N]] = rulers
         self._number: Callable[[Rational], N] = number
         self._snap: N = tolerance / 1000
         self._zero: N = tolerance - tolerance
@@ -97,20 +116,36 @@ class _View(dict[int, Curve[N]]):
             self.pop(p, None)
         return True
 
+    def favourite(self, ceilings: list[N], margins: list[N]) -> int:
+        """The strip that is worth most at these margins.
+
+        `ceilings` holds each strip's worth when last looked at, and is lowered by each look.
+        Margins only rise, so most strips need no second look.
+        """
+        while True:
+            strip = ceilings.index(top := max(ceilings))
+            if not (margin := margins[strip]):
+                return strip
+            worth = self[strip].at(margin)[0]
+            if worth >= top:
+                return strip
+            ceilings[strip] = worth
+
     def __missing__(self, index: int) -> Curve[N]:
         ledger, scale, number, zero = self._ledger, self._scale, self._number, self._zero
-        points, worths, strip = ledger.points, ledger.worths, self._strips[index]
-        length = sum([end - start for start, end in strip], ZERO)
-        run, kept = ZERO, self._worths[index]
+        points, worths = ledger.points, ledger.worths
+        ruler, kept = self._rulers[index], self._worths[index]
         knots: list[N] = [zero]
         heights: list[N] = [self.wholes[index]]
-        for start, end in strip:
-            run, kept = run - start, kept + ledger.estimate_at(start)
-            for k in range(bisect_right(points, start), bisect_left(points, end)):
-                knots.append(number((run + points[k]) / length))
+        for start, end, origin, margin in ruler.spans:
+            kept += ledger.estimate_at(start)
+            k = bisect_right(points, start)
+            while points[k] < end:
+                knots.append(number((points[k] - origin) / ruler.length))
                 heights.append(number((kept - worths[k]) / scale))
-            run, kept = run + end, kept - ledger.estimate_at(end)
-            knots.append(zero + 1 if run == length else number(run / length))
+                k += 1
+            kept -= ledger.estimate_at(end)
+            knots.append(margin)
             heights.append(number(kept / scale) if kept else zero)
         # A last, worthless stretch beyond the strip's end spares `at` a special case.
         knots.append(zero + 2)
@@ -136,7 +171,10 @@ class Market(Generic[N]):
         self.tolerance: N = tolerance
         self.zero: N = number(ZERO)
         self.one: N = number(ONE)
-        self.curves: list[_View[N]] = [_View(own, strips, number, tolerance) for own in ledgers]
+        rulers: list[_Ruler[N]] = [_Ruler(strip, number) for strip in strips]
+        self.curves: list[_View[N]] = [
+            _View(ledger, strips, rulers, number, tolerance) for ledger in ledgers
+        ]
         self.wholes: list[list[N]] = [view.wholes for view in self.curves]
         self._work = 0
 

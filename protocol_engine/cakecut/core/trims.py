@@ -21,21 +21,26 @@ class _Trim:
     wave: int
 
 
-async def plan_trims(market: Market[N], matching: Sequence[int]) -> Waves | None:
+async def plan_trims(
+    market: Market[N], matching: Sequence[int], earlier: Waves | None = None
+) -> Waves | None:
     """The least trims after which nobody envies, if agent a gets strip `matching[a]`.
 
     Margins rise until nothing moves. None means that the matching does not fit: somebody wants a
     strip that nobody holds, no held strip stays whole, or the margins chase each other for ever.
+    Taken in the order of an `earlier` plan, most agents need only one look.
     """
     holders = {strip: agent for agent, strip in enumerate(matching)}
     margins: list[N] = [market.zero] * len(market.strips)
     levels: list[N] = [market.wholes[agent][own] for agent, own in enumerate(matching)]
     causes: dict[int, _Trim] = {}
     last: dict[int, _Trim] = {}
-    unsettled = list(range(len(matching)))
+    trimmers = [agent for wave in earlier or () for agent in wave]
+    unsettled = list(dict.fromkeys([*trimmers, *range(len(matching))]))
     for _ in range(len(matching) + 1):
-        lowered = {}
+        lowered: dict[int, bool] = {}
         for agent in unsettled:
+            lowered.pop(agent, None)
             curves, level, cause = market.curves[agent], levels[agent], causes.get(agent)
             limit = level + market.tolerance
             for strip, whole in enumerate(market.wholes[agent]):
