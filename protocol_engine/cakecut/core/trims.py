@@ -35,7 +35,7 @@ async def plan_trims(
     levels: list[N] = [market.wholes[agent][own] for agent, own in enumerate(matching)]
     causes: dict[int, _Trim] = {}
     last: dict[int, _Trim] = {}
-    trimmers = [agent for wave in earlier or () for agent in wave]
+    trimmers: list[int] = [agent for wave in earlier or () for agent in wave]
     unsettled = list(dict.fromkeys([*trimmers, *range(len(matching))]))
     for _ in range(len(matching) + 1):
         lowered: dict[int, bool] = {}

@@ -26,7 +26,7 @@ EVENTS_AT_ONCE = 20
 class Attendant:
     def __init__(self, seat: "Seat", connection: Connection, hello: Message) -> None:
         self._seat, self._session = seat, seat.session
-        self._connection = connection
+        self._connection, self._turns = connection, self._session.services.turns
         self._feed = hello.get("feed") is True
         self._follows = self._feed or hello.get("events") is True
         self._draining = False
@@ -82,7 +82,7 @@ class Attendant:
     def accept_soon(self, key: int) -> None:
         """After the division's turn, so that the next query can leave in the same packet."""
         self._accepted.append(self._receipt(key))
-        self.nudge()
+        self._session.send_after_turn(self)
 
     def refuse(self, error: AgentError, key: object) -> None:
         self._connection.refuse(error, key)
@@ -93,7 +93,7 @@ class Attendant:
 
     def nudge(self) -> None:
         """There may be something new to send."""
-        self._session.services.turns.wake_last(self)
+        self._turns.wake_last(self)
 
     def work(self, deadline: float) -> bool:
         connection = self._connection

@@ -152,14 +152,14 @@ class Seat:
 
     def hear(self, message: Message) -> bool:
         """Take an `answer` message, or raise AgentError. Returns whether it was awaited."""
-        key, query = read_id(message), self.query
+        key, query, session = read_id(message), self.query, self.session
         if not self.answers or key > self.answers[-1].id:
-            if not self.session.listening and not self.session.over:
+            if not session.listening and not session.over:
                 self._early = message
                 return False
             if query and query.id == key and self._storing is None:
                 answer = query.answered(read_reply(query, message), read_source(message))
-                self.session.budget.check(self.index, bits := new_bits(query, answer))
+                session.budget.check(self.index, bits := new_bits(query, answer))
                 self._store(answer, bits)
                 return True
         self._hear_again(key, message)

@@ -22,6 +22,7 @@ from cakecut_server.live.digits import DigitBudget
 from cakecut_server.live.driver import Driver, empty_handed
 from cakecut_server.live.seat import Seat
 from cakecut_server.live.services import Services, log
+from cakecut_server.live.turns import Worker
 from cakecut_server.storage.records import Ending, Entry, Record
 from cakecut_server.tokens import digest
 
@@ -178,6 +179,9 @@ class Session:
         self.budget.enter(seat.index, entry.answer, entry.new_bits)
         if self._driver:
             self._driver.feed(seat.index, entry.answer)
+
+    def send_after_turn(self, sender: Worker) -> None:
+        self.services.turns.wake_after(self._driver, sender)
 
     def moved(self, opened: Sequence[tuple[int, Query]]) -> None:
         for index, query in opened:

@@ -2,7 +2,8 @@
 
 Invariants: a worker that has used a slice up waits in `_long` alone. Between two visits to the
 network, the computations that were just woken get a slice each, up to a round's length, then the
-senders do likewise, and only one slice goes to all those in `_long`.
+senders do likewise, and only one slice goes to all those in `_long`. Only a worker in `_fresh` has
+senders `_behind` it.
 """
 
 import asyncio
@@ -27,6 +28,7 @@ class Turns:
         self._fresh: OrderedDict[Worker, None] = OrderedDict()
         self._last: OrderedDict[Worker, None] = OrderedDict()
         self._long: OrderedDict[Worker, None] = OrderedDict()
+        self._behind: dict[Worker, list[Worker]] = {}
         self._loop = asyncio.get_running_loop()
         self._planned = False
         self._closed = False
@@ -44,6 +46,13 @@ class Turns:
             if not self._planned:
                 self._plan()
 
+    def wake_after(self, first: Worker | None, sender: Worker) -> None:
+        """If `first` was just woken, the sender waits for its slice, even into a later round."""
+        if first is not None and first in self._fresh:
+            self._behind.setdefault(first, []).append(sender)
+        else:
+            self.wake_last(sender)
+
     def close(self) -> None:
         self._closed = True
 
@@ -57,21 +66,23 @@ class Turns:
         waited = bool(self._long)
         for queue in self._fresh, self._last:
             end = perf_counter() + ROUND_SECONDS
-            while queue and perf_counter() < end:
-                self._give_slice(queue)
+            while queue and (now := perf_counter()) < end:
+                self._give_slice(queue, now)
         if waited:
-            self._give_slice(self._long)
+            self._give_slice(self._long, perf_counter())
         self._planned = False
         if self._fresh or self._last or self._long:
             self._plan()
 
-    def _give_slice(self, queue: OrderedDict[Worker, None]) -> None:
+    def _give_slice(self, queue: OrderedDict[Worker, None], now: float) -> None:
         worker, _ = queue.popitem(last=False)
         try:
-            more = worker.work(perf_counter() + SLICE_SECONDS)
+            more = worker.work(now + SLICE_SECONDS)
         except Exception:
             log.exception("A computation failed")
-            return
+            more = False
+        for sender in self._behind.pop(worker, ()):
+            self.wake_last(sender)
         if more:
             self._fresh.pop(worker, None)
             self._last.pop(worker, None)
