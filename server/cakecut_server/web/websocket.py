@@ -19,10 +19,11 @@ from websockets.protocol import State
 from websockets.server import ServerProtocol
 from websockets.typing import Subprotocol
 
-from cakecut.messages import CODECS, FROM_AGENT, JSON, Frame
+from cakecut.messages import CODECS, FROM_AGENT, JSON, Codec, Frame
 from cakecut_server.host import Host
 from cakecut_server.live.connection import Connection
 from cakecut_server.web.framing import framed, least_size, sole_message
+from cakecut_server.web.opening import plain_opening
 
 PING_SECONDS = 20.0
 SILENT_PINGS = 3
@@ -46,13 +47,14 @@ class WebSocket(asyncio.Protocol):
     """A `Link`. uvicorn passes `server_state`, in which it looks for connections to shut down."""
 
     _transport: asyncio.Transport
+    _wire: _Wire
 
     def __init__(self, host: Host, server_state: Any, **_: object) -> None:
         self.codec = JSON
         self._host = host
         self._all = server_state.connections
         self._loop = asyncio.get_running_loop()
-        self._wire = _Wire(max_size=FROM_AGENT.size, logger=_quiet)
+        self._begun = False
         self._connection: Connection | None = None
         self._fragments: list[WireFrame] = []
         self._unparsed = 0
@@ -100,10 +102,27 @@ class WebSocket(asyncio.Protocol):
         connection = self._connection
         if connection and not (self._unparsed or self._fragments) and (sole := sole_message(data)):
             self._deliver(*sole, connection)
-        else:
+        elif self._begun:
             self._parse(data)
+        else:
+            self._begin(data)
         if connection and self._received > MAX_STRANGER_BYTES and connection.stranger:
             connection.close("too-large", f"{MAX_STRANGER_BYTES:,} bytes came, and no hello")
+
+    def _begin(self, data: bytes) -> None:
+        """The first bytes follow `connection_made` at once."""
+        self._begun, opening = True, plain_opening(data)
+        if opening and self._host.access.allows(opening.origin, opening.host):
+            self._wire = _Wire(state=State.OPEN, max_size=FROM_AGENT.size, logger=_quiet)
+            self._transport.write(opening.response)
+            self._open(opening.codec)
+        else:
+            self._wire = _Wire(max_size=FROM_AGENT.size, logger=_quiet)
+            self._parse(data)
+
+    def _open(self, codec: Codec) -> None:
+        self.codec, self._received = codec, 0
+        self._connection = self._host.connect(self)
 
     def _parse(self, data: bytes) -> None:
         if self._closing and self._received > MAX_STRANGER_BYTES:
@@ -126,9 +145,7 @@ class WebSocket(asyncio.Protocol):
         self._wire.send_response(response)
         self._flush()
         if response.status_code == HTTPStatus.SWITCHING_PROTOCOLS:
-            self.codec = CODECS[response.headers.get("Sec-WebSocket-Protocol", JSON.name)]
-            self._received = 0
-            self._connection = self._host.connect(self)
+            self._open(CODECS[response.headers.get("Sec-WebSocket-Protocol", JSON.name)])
 
     def _refusal(self, request: Request) -> Response | None:
         origins, hosts = (request.headers.get_all(name) for name in ("Origin", "Host"))

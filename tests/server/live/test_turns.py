@@ -25,6 +25,36 @@ async def test_a_sender_goes_once_and_after_the_computation_that_gives_it_more_t
     assert log == ["compute", "send"]
 
 
+async def test_a_receipt_waits_for_its_own_computation_only(monkeypatch):
+    now = [0]
+
+    def use_up_the_round():
+        now[0] += 1
+
+    monkeypatch.setattr("cakecut_server.live.turns.perf_counter", lambda: now[0])
+    turns, log = Turns(), []
+    for name in "abc":
+        turns.wake(job := Job(name, log, then=use_up_the_round))
+        turns.wake_after(job, Job(name.upper(), log))
+    turns.wake_after(None, Job("free", log))
+    await until(lambda: len(log) == 7)
+    assert log == ["a", "free", "A", "b", "B", "c", "C"]
+
+
+async def test_a_receipt_waits_for_no_long_computation_and_outlives_a_failed_one(caplog):
+    turns, log = Turns(), []
+    turns.wake(long := Job("long", log, slices=2))
+    await asyncio.sleep(0)
+    turns.wake(long)
+    turns.wake_after(long, Job("send", log))
+    await until(lambda: len(log) == 3)
+    turns.wake(failing := Job("fail", log, then=lambda: 1 / 0))
+    turns.wake_after(failing, Job("send", log))
+    await until(lambda: len(log) == 5)
+    assert log == ["long", "send", "long", "fail", "send"]
+    assert "A computation failed" in caplog.text
+
+
 async def test_long_computations_share_one_slice_a_round_and_delay_no_sender(monkeypatch):
     monkeypatch.setattr("cakecut_server.live.turns.ROUND_SECONDS", 60)
     turns, log = Turns(), []
