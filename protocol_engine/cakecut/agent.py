@@ -145,10 +145,11 @@ class Agent:
         ledger = self._ledger
         if (worth := ledger.known.get(point)) is not None:
             return worth
-        k = bisect_left(ledger.points, point := rational(point))
-        if ledger.points[k] != point and ledger.worths[k - 1] != ledger.worths[k]:
+        points, worths = ledger.points, ledger.worths
+        k = bisect_left(points, point := rational(point))
+        if points[k] != point and worths[k - 1] != worths[k]:
             await self._ask("evaluate", k, point, why)
-        return ledger.worths[k]
+        return worths[k]
 
     async def _point_at(self, worth: Rational, why: str) -> Rational:
         ledger = self._ledger

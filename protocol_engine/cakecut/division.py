@@ -173,9 +173,9 @@ class Division:
                 raise ProtocolError(f"{self.protocol.name} is not {promise}: {faults[promise]}")
         queries, stand_in = {}, {}
         for name, answers in zip(self.names, self._answers, strict=True):
-            cuts = sum(answer.kind == "cut" for answer in answers)
+            cuts = [answer.kind for answer in answers].count("cut")
             queries[name] = {"cut": cuts, "evaluate": len(answers) - cuts}
-            if count := sum(answer.source == STAND_IN for answer in answers):
+            if count := [answer.source for answer in answers].count(STAND_IN):
                 stand_in[name] = count
         return Result(
             protocol=self.protocol.name,

@@ -34,6 +34,12 @@ class Curve(Generic[N]):
         self.snap: N = snap
         self._margin: N | None = None
 
+    def worth(self, margin: N) -> N:
+        knots, worths = self.knots, self.worths
+        k = bisect_right(knots, margin + self.snap)
+        knot, worth = knots[k], worths[k]
+        return worth + (worths[k - 1] - worth) / (knot - knots[k - 1]) * (knot - margin)
+
     def at(self, margin: N) -> tuple[N, N, N]:
         """The worth there, the rate at which it then falls, and the knot where that rate ends."""
         if margin is not self._margin:
@@ -126,7 +132,7 @@ class _View(dict[int, Curve[N]]):
             strip = ceilings.index(top := max(ceilings))
             if not (margin := margins[strip]):
                 return strip
-            worth = self[strip].at(margin)[0]
+            worth = self[strip].worth(margin)
             if worth >= top:
                 return strip
             ceilings[strip] = worth

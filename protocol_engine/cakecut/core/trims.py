@@ -48,11 +48,11 @@ async def plan_trims(
                     continue
                 if holder is None:
                     return None
-                if margins[strip] and curves[strip].at(margins[strip])[0] <= limit:
+                if margins[strip] and curves[strip].worth(margins[strip]) <= limit:
                     continue
                 margins[strip] = margin = curves[strip].margin_for(level)
                 last[strip] = _Trim(agent, strip, cause, cause.wave + 1 if cause else 0)
-                left = market.curves[holder][strip].at(margin)[0]
+                left = market.curves[holder][strip].worth(margin)
                 if left < levels[holder]:
                     levels[holder], causes[holder], lowered[holder] = left, last[strip], True
             if len(matching) > FEW:

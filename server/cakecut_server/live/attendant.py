@@ -80,9 +80,8 @@ class Attendant:
         self._connection.send_frames(self._receipt(key))
 
     def accept_soon(self, key: int) -> None:
-        """After the division's turn, so that the next query can leave in the same packet."""
+        """With whatever is sent next. The caller sees to a turn."""
         self._accepted.append(self._receipt(key))
-        self._session.send_after_turn(self)
 
     def refuse(self, error: AgentError, key: object) -> None:
         self._connection.refuse(error, key)
@@ -157,7 +156,7 @@ class Attendant:
         """The open query or the result, if it is due."""
         seat, codec = self._seat, self._connection.codec
         if query := seat.query:
-            if seat.shown and query.id != self._query and not seat.stand_in:
+            if seat.shown and query.id != self._query and seat.holder.stand_in is None:
                 self._query = query.id
                 return codec.encode({"type": "query", **query.to_json()})
         elif self._session.result and not self._told_result:

@@ -39,8 +39,7 @@ class Seat:
         self.plan = session.plan.seats[index]
         self.bot = self.plan.valuation is not None
         self.answers = [entry.answer for entry in past]
-        self.timings = [_timing(entry) for entry in past]
-        """For each answer, the seconds that it took without pauses, and when it came."""
+        self._entries = list(past)
         self.query: Query | None = None
         self.shown = False
         self.arrived = False
@@ -73,6 +72,11 @@ class Seat:
     @property
     def connected(self) -> bool:
         return self.attendant is not None
+
+    @property
+    def timings(self) -> list[tuple[float, float]]:
+        """For each answer, the seconds that it took without pauses, and when it came."""
+        return [(entry.took_ms / 1000, entry.at_ms / 1000) for entry in self._entries]
 
     @property
     def waiting(self) -> float | None:
@@ -137,14 +141,14 @@ class Seat:
             return
         self.shown = True
         self._watch.run(self._time_is_up)
-        if not (self.bot or self.stand_in):
+        if not self.bot and self.holder.stand_in is None:
             if self.attendant:
                 self.attendant.nudge()
         elif self._storing is None:
             valuation = self.plan.valuation or self.plan.stand_in
             reply = valuation.answer(query) if valuation else query.even()
             answer = query.answered(reply, "bot" if self.bot else STAND_IN)
-            self._store(answer, new_bits(query, answer))
+            self._store(session, answer, new_bits(query, answer))
 
     def close(self) -> None:
         self.query = None
@@ -159,8 +163,9 @@ class Seat:
                 return False
             if query and query.id == key and self._storing is None:
                 answer = query.answered(read_reply(query, message), read_source(message))
-                session.budget.check(self.index, bits := new_bits(query, answer))
-                self._store(answer, bits)
+                if bits := new_bits(query, answer):
+                    session.budget.check(self.index, bits)
+                self._store(session, answer, bits)
                 return True
         self._hear_again(key, message)
         return False
@@ -184,11 +189,11 @@ class Seat:
         if self.attendant and not (storing and storing.answer.id == key):
             self.attendant.accept(key)
 
-    def _store(self, answer: Answer, bits: int) -> None:
+    def _store(self, session: "Session", answer: Answer, bits: int) -> None:
         services = self._services
         took, at = round(self._watch.seconds * 1000), round(services.clock.wall() * 1000)
         entry, number = Entry(answer, took, at, bits), len(self.answers) + 1
-        services.archive.add(self.session.key, self.index, number, entry, self._stored)
+        services.archive.add(session.key, self.index, number, entry, self._stored)
         self._storing = entry
 
     def _stored(self, error: StorageError | None) -> None:
@@ -201,9 +206,9 @@ class Seat:
             self._try_again(answer, error, attendant)
             return
         self.answers.append(answer)
-        self.timings.append(_timing(entry))
+        self._entries.append(entry)
         self.close()
-        self.session.answered(self, entry)
+        self.session.answered(self, entry, attendant)
         if attendant:
             attendant.accept_soon(answer.id)
         for listener in self._services.listeners:
@@ -227,7 +232,3 @@ class Seat:
     async def _call_stand_in(self) -> None:
         if self.query and self._watch.rung:
             await self.set_stand_in(True, "clock")
-
-
-def _timing(entry: Entry) -> tuple[float, float]:
-    return entry.took_ms / 1000, entry.at_ms / 1000

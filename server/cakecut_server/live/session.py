@@ -65,7 +65,8 @@ class Session:
     @property
     def listening(self) -> bool:
         """Whether an answer can be judged and stored right now."""
-        return not (self._frozen or self.replaying or self.services.tasks.closed)
+        driver = self._driver
+        return not (self._frozen or (driver and driver.replaying) or self.services.tasks.closed)
 
     @property
     def result(self) -> Result | None:
@@ -175,13 +176,14 @@ class Session:
     def changed(self, renamed: bool = False) -> None:
         self.audience.changed(renamed)
 
-    def answered(self, seat: Seat, entry: Entry) -> None:
-        self.budget.enter(seat.index, entry.answer, entry.new_bits)
+    def answered(self, seat: Seat, entry: Entry, sender: Worker | None) -> None:
+        """The receipt's `sender` goes after the division's turn, with the next query if it can."""
+        if entry.new_bits:
+            self.budget.enter(seat.index, entry.answer, entry.new_bits)
         if self._driver:
             self._driver.feed(seat.index, entry.answer)
-
-    def send_after_turn(self, sender: Worker) -> None:
-        self.services.turns.wake_after(self._driver, sender)
+        if sender:
+            self.services.turns.wake_after(self._driver, sender)
 
     def moved(self, opened: Sequence[tuple[int, Query]]) -> None:
         for index, query in opened:
