@@ -8,10 +8,13 @@ from collections.abc import Awaitable, Callable, Iterable, Sequence
 
 from cakecut.errors import ProtocolError
 from cakecut.exact import ZERO, Number, Rational, excerpt, rational
+from cakecut.frozen import maker
 from cakecut.ledger import Ledger
 from cakecut.piece import Interval, Piece, Strip, overlaps
 from cakecut.queries import Kind, Query, query_id
 from cakecut.suspension import Ask, suspend
+
+_new_query = maker(Query)
 
 
 class Agent:
@@ -163,5 +166,5 @@ class Agent:
         points, worths = self._ledger.points, self._ledger.worths
         start = points[k - 1]
         key = query_id(len(points) - 1, kind, start, given)
-        query = Query(key, kind, start, given, points[k], worths[k] - worths[k - 1], why)
+        query = _new_query(key, kind, start, given, points[k], worths[k] - worths[k - 1], why)
         return suspend(Ask(self.seat, query))

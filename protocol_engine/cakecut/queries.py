@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from cakecut.errors import AgentError, InputError
 from cakecut.exact import ONE, ZERO, Rational, excerpt, parse_ratio
+from cakecut.frozen import maker
 
 Kind: TypeAlias = Literal["cut", "evaluate"]
 
@@ -82,14 +83,14 @@ class Query:
                     f"a cut must fall strictly between {excerpt(self.start)} and "
                     f"{excerpt(self.within_end)}, and {excerpt(reply)} does not",
                 )
-            return Answer(self.id, "cut", self.start, reply, self.given, source)
+            return _new_answer(self.id, "cut", self.start, reply, self.given, source)
         if not ZERO <= reply <= self.within_value:
             raise AgentError(
                 "out-of-range",
                 f"the value must be from 0 to {excerpt(self.within_value)}, "
                 f"and {excerpt(reply)} is not",
             )
-        return Answer(self.id, "evaluate", self.start, self.given, reply, source)
+        return _new_answer(self.id, "evaluate", self.start, self.given, reply, source)
 
     def to_json(self) -> dict[str, Any]:
         """The fields of a `query` message."""
@@ -151,6 +152,9 @@ class Answer:
         if not isinstance(source, str):
             raise InputError("`source` must be text")
         return cls(*_id_and_kind(data), start, end, value, source)
+
+
+_new_answer = maker(Answer)
 
 
 def _id_and_kind(data: Mapping[str, Any]) -> tuple[int, Kind]:

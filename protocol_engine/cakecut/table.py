@@ -37,11 +37,11 @@ class Table:
         in which answers arrive, and why a quick agent need not wait between its own questions.
         """
         self._outside_tasks("each")
-        asked = list(dict.fromkeys(agents))
+        asked = {agent.seat: agent for agent in agents}
         if not asked:
             return {}
-        results = await suspend(Branches({agent.seat: task(agent) for agent in asked}))
-        return {agent: results[agent.seat] for agent in asked}
+        results = await suspend(Branches({seat: task(agent) for seat, agent in asked.items()}))
+        return {agent: results[seat] for seat, agent in asked.items()}
 
     def report(
         self,

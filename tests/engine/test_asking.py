@@ -1,5 +1,7 @@
 """Valuations answer, ledgers remember, and agents ask only what is open."""
 
+import pickle
+from dataclasses import FrozenInstanceError, replace
 from itertools import pairwise, product
 
 import pytest
@@ -7,7 +9,17 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cakecut import WHOLE, AgentError, Answer, InputError, Piece, ProtocolError, Query, Valuation
+from cakecut import (
+    WHOLE,
+    AgentError,
+    Answer,
+    Division,
+    InputError,
+    Piece,
+    ProtocolError,
+    Query,
+    Valuation,
+)
 from cakecut.ledger import Ledger
 from tests.support.tables import rows, run_on
 
@@ -118,6 +130,16 @@ def test_an_estimate_at_a_float_is_exact_and_spoils_no_later_one():
 def test_a_reply_out_of_range_is_refused(kind, reply):
     with pytest.raises(AgentError, match="must"):
         query(kind, "1/3", "1/4", "3/4", "1/2").answered(mpq(reply))
+
+
+def test_queries_and_answers_are_frozen_values_however_they_were_made():
+    division = Division("cut-and-choose", ["a", "b"])
+    ((_, asked),) = division.advance()
+    for made, kind in ((asked, Query), (asked.answered(asked.even()), Answer)):
+        assert type(made) is kind
+        assert {made} == {replace(made), pickle.loads(pickle.dumps(made))}
+        with pytest.raises(FrozenInstanceError):
+            made.start = mpq(1, 2)
 
 
 def test_a_rational_cut_on_a_slope_is_exact():

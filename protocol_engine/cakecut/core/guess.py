@@ -64,9 +64,9 @@ async def _trim_in_waves(
     agents, kept, trimmers = list(holding), list(strips), {}
     for wave in waves:
         jobs = {agents[agent]: own for agent, own in wave.items()}
-        before = heard(list(jobs))
+        before = heard(jobs)
         trims = await table.each(jobs, partial(_trim, kept, holding, jobs))
-        if heard(list(jobs)) != before:
+        if heard(jobs) != before:
             return None
         for agent, ends in trims.items():
             for strip, end in zip(jobs[agent], ends, strict=True):

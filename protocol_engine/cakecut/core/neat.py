@@ -1,6 +1,6 @@
 """SubCore's result, and the exact check that it passes however it was found."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -42,6 +42,6 @@ async def _envies(pieces: list[Piece], holding: dict[Agent, int], agent: Agent) 
     return await agent.envies(pieces[own], pieces[:own] + pieces[own + 1 :], CHECKING)
 
 
-def heard(agents: Sequence[Agent]) -> int:
+def heard(agents: Iterable[Agent]) -> int:
     """A count that rises with every answer of these agents."""
     return sum([len(agent.ledger.points) for agent in agents])

@@ -3,7 +3,7 @@
 from cakecut.agent import Agent
 from cakecut.core.progress import Progress
 from cakecut.exact import ONE, ZERO, Rational
-from cakecut.suspension import breathe
+from cakecut.suspension import breathe, laborious
 
 
 async def next_cutter(progress: Progress) -> Agent:
@@ -15,11 +15,12 @@ async def next_cutter(progress: Progress) -> Agent:
     worths = {a: a.ledger.estimate(progress.residue) for a in progress.agents}
     wanting = [agent for agent in progress.agents if worths[agent]] or progress.agents
     fewest = min(progress.turns[agent] for agent in wanting)
-    needs = {}
+    needs, slow = {}, laborious(len(progress.agents), progress.shares.values())
     for agent in wanting:
         if progress.turns[agent] == fewest:
             needs[agent] = _need(progress, agent, worths[agent] or ONE)
-            await breathe()
+            if slow:
+                await breathe()
     return max(needs, key=needs.__getitem__)
 
 
