@@ -4,7 +4,8 @@
 
 Tables of five think for 1 to 5 seconds about each question, and ask for the feed that a page
 gets. The wait is measured with them alone, and then beside one heavy table after another, whose
-bots answer at once from a process of their own.
+bots answer at once from a process of their own. As a control, that table also plays on a second
+server: whatever it delays from there is due to the shared machine.
 """
 
 import argparse
@@ -12,7 +13,7 @@ import asyncio
 import gc
 import sys
 from collections.abc import Callable, Sequence
-from itertools import count
+from itertools import count, product
 from multiprocessing import get_context
 from random import Random
 from statistics import median, quantiles
@@ -56,7 +57,7 @@ async def watch(server: Server, tally: Tally, label: str, seconds: int) -> float
         seated.append(tally.seated)
     waits = [1000 * wait for wait in tally.waits]
     print(
-        f"{label:18}{median(seated):6.0f}{len(waits):9}{median(waits):8.1f}"
+        f"{label:26}{median(seated):6.0f}{len(waits):9}{median(waits):8.1f}"
         f"{quantiles(waits, n=100)[-1]:8.1f}{max(waits):8.1f}"
         f"{(server.process.cpu() - before) / seconds:6.0%}{max(sizes):6.0f}"
     )
@@ -66,23 +67,24 @@ async def watch(server: Server, tally: Tally, label: str, seconds: int) -> float
 async def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seats", type=int, default=2000)
-    parser.add_argument("--seconds", type=int, default=30, help="for each of the three parts")
+    parser.add_argument("--seconds", type=int, default=30, help="for each of the five parts")
     args = parser.parse_args()
     tally, tables = Tally(), args.seats // TABLE
     allow_many_sockets()
-    with serving() as server:
+    with serving() as server, serving() as second:
+        places = {"same server": server, "second server": second}
         async with asyncio.TaskGroup() as group:
             playing = [group.create_task(people(server, tally, k)) for k in range(tables)]
             await asyncio.sleep(2 * ARRIVAL_SECONDS)
             # A pause of this process would be taken for the server's.
             gc.disable()
-            print(f"{'waits in ms':18} seats  answers  median     p99 longest   CPU    MB")
+            print(f"{'waits in ms':26} seats  answers  median     p99 longest   CPU    MB")
             sizes = [await watch(server, tally, "alone", args.seconds)]
-            for kind in HEAVY:
-                heavy = get_context("spawn").Process(target=play_heavy, args=(server, kind))
+            for kind, place in product(HEAVY, places):
+                heavy = get_context("spawn").Process(target=play_heavy, args=(places[place], kind))
                 heavy.start()
                 try:
-                    sizes.append(await watch(server, tally, f"beside {kind}", args.seconds))
+                    sizes.append(await watch(server, tally, f"{kind}, {place}", args.seconds))
                     if not heavy.is_alive():
                         raise RuntimeError(f"the table of {kind} has failed")
                 finally:

@@ -2,8 +2,8 @@
 
 Invariants: a worker that has used a slice up waits in `_long` alone. Between two visits to the
 network, the computations that were just woken get a slice each, up to a round's length, then the
-senders do likewise, and only one slice goes to all those in `_long`. Only a worker in `_fresh` has
-senders `_behind` it.
+senders do likewise, and only one short slice goes to all those in `_long`. Only a worker in
+`_fresh` has senders `_behind` it.
 """
 
 import asyncio
@@ -13,6 +13,8 @@ from time import perf_counter
 from typing import Protocol
 
 SLICE_SECONDS = 0.001
+LONG_SLICE_SECONDS = 0.0002
+"""An answer meets several rounds on its way to the disk and back, so these are kept short."""
 ROUND_SECONDS = 0.01
 
 log = logging.getLogger("cakecut.server")
@@ -67,17 +69,19 @@ class Turns:
         for queue in self._fresh, self._last:
             end = perf_counter() + ROUND_SECONDS
             while queue and (now := perf_counter()) < end:
-                self._give_slice(queue, now)
+                self._give_slice(queue, now + SLICE_SECONDS)
         if waited:
-            self._give_slice(self._long, perf_counter())
+            self._give_slice(self._long, perf_counter() + LONG_SLICE_SECONDS)
         self._planned = False
         if self._fresh or self._last or self._long:
-            self._plan()
+            # What the network brings meanwhile can then start its commit before the next round.
+            self._planned = True
+            self._loop.call_soon(self._plan)
 
-    def _give_slice(self, queue: OrderedDict[Worker, None], now: float) -> None:
+    def _give_slice(self, queue: OrderedDict[Worker, None], deadline: float) -> None:
         worker, _ = queue.popitem(last=False)
         try:
-            more = worker.work(now + SLICE_SECONDS)
+            more = worker.work(deadline)
         except Exception:
             log.exception("A computation failed")
             more = False

@@ -155,7 +155,10 @@ class Store:
         return outcomes
 
     def _report(self, batch: _Batch, outcomes: list[Any] | StorageError) -> None:
-        self._loop.call_soon(self._plan)
+        if self._next is None:
+            self._loop.call_soon(self._plan)
+        else:
+            self._plan()
         error = outcomes if isinstance(outcomes, StorageError) else None
         self._note(str(error) if error else None)
         for then in batch.appended:

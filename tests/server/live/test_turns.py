@@ -62,7 +62,16 @@ async def test_long_computations_share_one_slice_a_round_and_delay_no_sender(mon
     turns.wake(Job("b", log, slices=3))
     await asyncio.sleep(0)
     turns.wake_last(Job("send", log))
-    await asyncio.sleep(0)
-    assert log == ["a", "b", "send", "a"]
     await until(lambda: len(log) == 7)
-    assert log[4:] == ["b", "a", "b"]
+    assert log == ["a", "b", "send", "a", "b", "a", "b"]
+
+
+async def test_what_arrives_after_a_round_is_seen_to_before_the_next():
+    turns, log, loop = Turns(), [], asyncio.get_running_loop()
+
+    def arrive():
+        loop.call_soon(loop.call_soon, log.append, "commit")
+
+    turns.wake(Job("long", log, slices=2, then=arrive))
+    await until(lambda: len(log) == 4)
+    assert log == ["long", "commit", "long", "commit"]
