@@ -185,6 +185,19 @@ async def test_the_debrief_turns_through_every_measure_to_a_replay(school, scree
     await expect(page.get_by_role("img", name="Tastes of")).to_have_count(3)
     await check_accessible(page, "debrief-replay")
 
+    whole, heights = await teacher.get("debrief"), []
+    for rows in (figures[:1], figures[:2], figures[:6:2], figures[::2], figures[:6], figures):
+        fewer = whole | {"conditions": rows}
+        await page.route("**/api/**/debrief", lambda route, _, data=fewer: route.fulfill(json=data))
+        await press(page, "Envy")
+        await page.reload()
+        await expect(page.locator(".gauge")).to_have_count(len(rows))
+        assert await page.evaluate("document.documentElement.scrollHeight") <= 1080
+        heights.append((await page.locator(".gauge").first.bounding_box())["height"])
+        await photograph(page, f"debrief-{len(rows)}-bars")
+    assert heights == sorted(heights, reverse=True)
+    assert heights[1] > 2 * heights[-1]
+
 
 async def test_a_student_mistypes_changes_device_leaves_and_idles(school, screens):
     design = f'valuations = "own"\npractice = false\n{PAIRS}'

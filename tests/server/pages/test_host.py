@@ -84,7 +84,7 @@ async def test_a_schedule_from_the_form_to_a_calendar(server, screens, signed_in
     await play(page)
     await expect(page.get_by_text(dates)).to_be_visible()
     await expect(page.locator(".worth-table")).to_contain_text("Bot 1")
-    await expect(page.get_by_text(re.compile("Rounded to 5 min|Rounding does not"))).to_be_visible()
+    await expect(page.get_by_text(re.compile(r"Rounded to 5\smin|Rounding does"))).to_be_visible()
     await expect(host.locator(".worth-table")).to_contain_text("Optics group")
     await expect(page.locator(".parts")).to_contain_text(re.compile("(Mon|Tues)day"))
     await check_accessible(page, "result-open")

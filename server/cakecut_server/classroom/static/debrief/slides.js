@@ -110,7 +110,8 @@ export function chart(measure, { conditions, tolerance }) {
     ),
   );
   const note = measure.note(plural(tolerance, "point"));
-  return [heading(measure.title, note), h("ul", { class: "plain chart" }, bands)];
+  const style = { "--bars": conditions.length };
+  return [heading(measure.title, note), h("ul", { class: "plain chart", style }, bands)];
 }
 
 /** @param {{conditions: any[]}} data */

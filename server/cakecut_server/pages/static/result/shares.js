@@ -20,7 +20,7 @@ export function ownShare(scale, share) {
   return [
     held.length > 0 && h("p", { class: "lead" }, `You get ${listed(held, MOST_PARTS)}.`),
     parts.length ? h("ul", { class: "plain parts num" }, parts) : h("p", null, "Only crumbs."),
-    h("p", { class: "muted small" }, scale.rounding(share).join(" ")),
+    h("p", { class: "muted small" }, unitsKeptOn(scale.rounding(share).join(" "))),
   ];
 }
 
@@ -85,4 +85,9 @@ export function shareList(scale, names, shares, stoodIn) {
 function phrases(texts) {
   const items = texts.map((text) => h("span", null, text));
   return h("div", { class: "phrases" }, items);
+}
+
+/** No line may end between a number and its unit. @param {string} text */
+function unitsKeptOn(text) {
+  return text.replace(/(\d) (?=\p{L}{1,3}(?!\p{L}))/gu, "$1\u00a0");
 }
