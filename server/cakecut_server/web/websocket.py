@@ -57,6 +57,7 @@ class WebSocket(asyncio.Protocol):
         self._begun = False
         self._connection: Connection | None = None
         self._fragments: list[WireFrame] = []
+        self._unsent = b""
         self._unparsed = 0
         self._received = 0
         self._silent = 0
@@ -66,11 +67,14 @@ class WebSocket(asyncio.Protocol):
 
     @property
     def backlog(self) -> int:
-        return self._transport.get_write_buffer_size()
+        return self._transport.get_write_buffer_size() + len(self._unsent)
 
     def send(self, *frames: Frame) -> None:
-        if not (self._closing or self._transport.is_closing()):
-            self._transport.write(b"".join(map(framed, frames)))
+        """Writes cost less when all sockets make theirs in a row, so each waits for the others."""
+        if not self._closing:
+            if not self._unsent:
+                self._loop.call_soon(self._write)
+            self._unsent += b"".join(map(framed, frames))
 
     def close(self, code: int = CloseCode.POLICY_VIOLATION) -> None:
         if self._wire.state is State.OPEN:
@@ -185,12 +189,18 @@ class WebSocket(asyncio.Protocol):
         else:
             connection.receive(frame)
 
+    def _write(self) -> None:
+        data, self._unsent = self._unsent, b""
+        if data and not self._transport.is_closing():
+            self._transport.write(data)
+
     def _flush(self) -> None:
-        """Send the library's own frames."""
+        """Send the library's own frames, after ours."""
         chunks = self._wire.data_to_send()
         if not chunks or self._transport.is_closing():
             return
-        self._transport.write(b"".join(chunks))
+        self._unsent += b"".join(chunks)
+        self._write()
         # An empty chunk is the library's sign that nothing more will be said.
         if not chunks[-1]:
             self._hang_up()
