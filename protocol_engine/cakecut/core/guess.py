@@ -18,6 +18,7 @@ from cakecut.core.neat import TRIMMING, VALUING, Trimmed, heard, is_neat
 from cakecut.core.trims import Waves, plan_trims
 from cakecut.exact import ZERO
 from cakecut.piece import Strip
+from cakecut.suspension import FEW
 from cakecut.table import Table
 
 _FLOAT_TOLERANCE = 1e-11
@@ -39,11 +40,13 @@ async def _guess(
 ) -> Trimmed | None:
     matching: list[int] | None = None
     waves: Waves | None = None
+    # Among many agents with equal tastes, bids take longer than the auction.
+    proposers = (bidding, auction) if market.tolerance and len(agents) <= FEW else (auction,)
     for _ in range(guesses):
         before = heard(agents)
         await market.update()
         waves = await plan_trims(market, matching, waves) if matching else None
-        for propose in (bidding, auction) if market.tolerance else (auction,):
+        for propose in proposers:
             if waves is None and (matching := await propose(market)):
                 waves = await plan_trims(market, matching)
         if matching is None or waves is None:

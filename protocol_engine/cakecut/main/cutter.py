@@ -10,14 +10,17 @@ async def next_cutter(progress: Progress) -> Agent:
     """Agents take turns, and within a round whoever is furthest from dominating goes first.
 
     A cutter takes at least 2/n off its own value of the residue, so that helps it most. An agent
-    to whom the residue seems worthless gains nothing by cutting, and waits.
+    to whom the residue seems worthless gains nothing by cutting, and waits. So does, within the
+    round, one who values it at under half of what another does: its cuts may leave the rest whole.
     """
     worths = {a: a.ledger.estimate(progress.residue) for a in progress.agents}
     wanting = [agent for agent in progress.agents if worths[agent]] or progress.agents
     fewest = min(progress.turns[agent] for agent in wanting)
+    due = [agent for agent in wanting if progress.turns[agent] == fewest]
+    enough = max(worths[agent] for agent in due) / 2
     needs, slow = {}, laborious(len(progress.agents), progress.shares.values())
-    for agent in wanting:
-        if progress.turns[agent] == fewest:
+    for agent in due:
+        if worths[agent] >= enough:
             needs[agent] = _need(progress, agent, worths[agent] or ONE)
             if slow:
                 await breathe()
