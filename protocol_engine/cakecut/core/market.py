@@ -35,6 +35,7 @@ class Curve(Generic[N]):
         self._margin: N | None = None
 
     def worth(self, margin: N) -> N:
+        """At a margin from 0 to 1."""
         knots, worths = self.knots, self.worths
         k = bisect_right(knots, margin + self.snap)
         knot, worth = knots[k], worths[k]

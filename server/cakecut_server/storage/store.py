@@ -155,6 +155,7 @@ class Store:
         return outcomes
 
     def _report(self, batch: _Batch, outcomes: list[Any] | StorageError) -> None:
+        # Writes that wait already go at once. Otherwise those made below get to share a commit.
         if self._next is None:
             self._loop.call_soon(self._plan)
         else:
