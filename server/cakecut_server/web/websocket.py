@@ -220,7 +220,7 @@ class WebSocket(asyncio.Protocol):
                 connection.lost()
 
     def _keep_alive(self) -> None:
-        backlog = self.backlog
+        backlog = self._transport.get_write_buffer_size()
         self._silent = 0 if backlog < self._last_backlog else self._silent + 1
         self._last_backlog = backlog
         if self._silent > SILENT_PINGS or self._wire.state is not State.OPEN:
