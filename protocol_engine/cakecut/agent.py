@@ -115,7 +115,7 @@ class Agent:
         """Whether any of `others` is worth more than `own`. Asks only until that is settled."""
         ledger = self.ledger
         low, high = ledger.bounds(mine := own.intervals)
-        rivals = [rival for one in others if ledger.bounds(rival := one.intervals)[1] > low]
+        rivals = [rival for one in others if ledger.most(rival := one.intervals) > low]
         if len(rivals) > 1:
             rivals.sort(key=ledger.estimate, reverse=True)
         for rival in rivals:

@@ -101,7 +101,5 @@ class Ledger:
             for point in interval:
                 if point not in known:
                     unknown.setdefault(bisect_left(points, point), []).append(point)
-        widest, *others = unknown.values()
-        if others:
-            widest = unknown[max(unknown, key=lambda k: worths[k] - worths[k - 1])]
+        widest = unknown[max(unknown, key=lambda k: worths[k] - worths[k - 1])]
         return widest[(len(widest) - 1) // 2]

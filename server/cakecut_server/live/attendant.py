@@ -26,7 +26,7 @@ EVENTS_AT_ONCE = 20
 class Attendant:
     def __init__(self, seat: "Seat", connection: Connection, hello: Message) -> None:
         self._seat, self._session = seat, seat.session
-        self._connection, self._turns = connection, self._session.services.turns
+        self._connection = connection
         self._feed = hello.get("feed") is True
         self._follows = self._feed or hello.get("events") is True
         self._draining = False
@@ -92,7 +92,7 @@ class Attendant:
 
     def nudge(self) -> None:
         """There may be something new to send."""
-        self._turns.wake_last(self)
+        self._session.services.turns.wake_last(self)
 
     def work(self, deadline: float) -> bool:
         connection = self._connection
@@ -156,7 +156,7 @@ class Attendant:
         """The open query or the result, if it is due."""
         seat, codec = self._seat, self._connection.codec
         if query := seat.query:
-            if seat.shown and query.id != self._query and seat.holder.stand_in is None:
+            if seat.shown and query.id != self._query and not seat.stand_in:
                 self._query = query.id
                 return codec.encode({"type": "query", **query.to_json()})
         elif self._session.result and not self._told_result:

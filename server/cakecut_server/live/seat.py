@@ -141,7 +141,7 @@ class Seat:
             return
         self.shown = True
         self._watch.run(self._time_is_up)
-        if not self.bot and self.holder.stand_in is None:
+        if not (self.bot or self.stand_in):
             if self.attendant:
                 self.attendant.nudge()
         elif self._storing is None:
@@ -163,8 +163,7 @@ class Seat:
                 return False
             if query and query.id == key and self._storing is None:
                 answer = query.answered(read_reply(query, message), read_source(message))
-                if bits := new_bits(query, answer):
-                    session.budget.check(self.index, bits)
+                session.budget.check(self.index, bits := new_bits(query, answer))
                 self._store(session, answer, bits)
                 return True
         self._hear_again(key, message)

@@ -65,8 +65,7 @@ class Session:
     @property
     def listening(self) -> bool:
         """Whether an answer can be judged and stored right now."""
-        driver = self._driver
-        return not (self._frozen or (driver and driver.replaying) or self.services.tasks.closed)
+        return not (self._frozen or self.replaying or self.services.tasks.closed)
 
     @property
     def result(self) -> Result | None:
@@ -178,8 +177,7 @@ class Session:
 
     def answered(self, seat: Seat, entry: Entry, sender: Worker | None) -> None:
         """The receipt's `sender` goes after the division's turn, with the next query if it can."""
-        if entry.new_bits:
-            self.budget.enter(seat.index, entry.answer, entry.new_bits)
+        self.budget.enter(seat.index, entry.answer, entry.new_bits)
         if self._driver:
             self._driver.feed(seat.index, entry.answer)
         if sender:

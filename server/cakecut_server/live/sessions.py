@@ -28,7 +28,7 @@ from cakecut_server.live.session import Session
 from cakecut_server.live.turns import Turns
 from cakecut_server.storage.archive import Archive
 from cakecut_server.storage.records import Holder, Record
-from cakecut_server.tokens import digest, new_token
+from cakecut_server.tokens import digest, new_token, same_token
 
 IDLE_SECONDS = 600.0
 ENDED_SECONDS = 5.0
@@ -192,5 +192,4 @@ class Sessions:
 
 
 def _holder(session: Session, token: str) -> Seat | None:
-    key = digest(token)
-    return next((seat for seat in session.seats if digest(seat.token) == key), None)
+    return next((seat for seat in session.seats if same_token(token, seat.token)), None)

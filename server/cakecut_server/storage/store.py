@@ -69,7 +69,7 @@ class Store:
 
         The row's first column says who is writing.
         """
-        batch = self._next or self._batch()
+        batch = self._batch()
         self._pace.note(row[0])
         batch.rows.setdefault(table, []).append(row)
         batch.appended.append(then)
