@@ -1,6 +1,5 @@
 """Compare the names that students type with each other and with a roster."""
 
-import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -37,7 +36,13 @@ class Roster:
 
 def _words(name: str) -> Counter[str]:
     bare = "".join(c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
-    return Counter(re.findall(r"\w+", bare.casefold().translate(_PLAIN)))
+    plain = bare.casefold().translate(_PLAIN)
+    return Counter("".join(c if _in_word(c) else " " for c in plain).split())
+
+
+def _in_word(char: str) -> bool:
+    """The marks that are not accents are vowels, as in Hindi or Thai, and tell names apart."""
+    return char.isalnum() or char == "_" or unicodedata.category(char).startswith("M")
 
 
 def _shortens(short: Counter[str], full: Counter[str]) -> bool:

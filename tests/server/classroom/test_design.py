@@ -168,3 +168,18 @@ def test_a_bad_draft_is_refused_with_its_cause(body, cause):
 def test_a_typed_name_finds_the_rows_that_fit_it_best(typed, rows):
     names = ["Zoé One", "Cy O’Three", "Li Wu", "Wu Li", "Łoś Bjørn"]
     assert Roster([*names, "Red Little Fox", "Grey Little Fox", "!"]).fitting(typed) == rows
+
+
+@pytest.mark.parametrize(
+    ("listed", "reordered", "other_vowels"),
+    [
+        ("राम शर्मा", "शर्मा, राम", "रीमा शर्मा"),
+        ("கமலா ராஜா", "ராஜா கமலா", "கமலி ராஜா"),
+        ("วิชัย ใจดี", "ใจดี วิชัย", "วีชัย ใจดี"),
+    ],
+)
+def test_a_vowel_sign_is_part_of_its_word(listed, reordered, other_vowels):
+    roster = Roster([listed])
+    assert roster.fitting(reordered) == [0]
+    for typed in (other_vowels, *listed.split()):
+        assert roster.fitting(typed) == []
