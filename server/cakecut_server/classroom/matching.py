@@ -54,27 +54,11 @@ def _kept(
     plan: Round, alike: Sequence[Group], waiting: list[str], rng: Random
 ) -> tuple[list[Group], list[str]]:
     """Last time's groups, with newcomers in the bots' and leavers' places, and who is left over."""
-    here = set(waiting)
-    homes = {seat.participant: group.number for group in alike for seat in group.seats}
     last = [group for group in alike if group.round == alike[-1].round]
-    seated = {seat.participant for group in last for seat in group.seats}
-    members = {
-        group.number: [s.participant if s.participant in here else None for s in group.seats]
-        for group in last
-        if any(seat.participant in here for seat in group.seats)
-    }
-    left_over = []
-    # Someone who has missed a round goes back to their own group before a latecomer can.
-    for who in sorted((w for w in waiting if w not in seated), key=lambda who: who not in homes):
-        choices = (members.get(homes.get(who, 0), []), *members.values())
-        if places := next((places for places in choices if None in places), None):
-            places[places.index(None)] = who
-        else:
-            left_over.append(who)
+    members, left_over = _refilled(last, alike, waiting)
     groups = []
     for group in (group for group in last if group.number in members):
-        pairs = zip(group.seats, members[group.number], strict=True)
-        seats = [replace(seat, participant=who) for seat, who in pairs]
+        seats = [replace(s, participant=members[group.number][s.name]) for s in group.seats]
         if plan.seats == "rotating":
             seats.insert(0, seats.pop())
         elif plan.seats == "random":
@@ -83,6 +67,43 @@ def _kept(
             seats = [replace(seat, valuation=None) for seat in seats]
         groups.append(Group(plan.number, group.number, tuple(seats)))
     return groups, left_over
+
+
+def _refilled(
+    last: Sequence[Group], alike: Sequence[Group], waiting: Sequence[str]
+) -> tuple[dict[int, dict[str, str | None]], list[str]]:
+    """Who has each alias in the groups that still have a member, and who found no place.
+
+    Whoever missed a round gets their own place back if it is free, and with it their alias and a
+    kept valuation. Failing that, they have a claim on their own group before a latecomer has.
+    """
+    here = set(waiting)
+    members = {
+        group.number: {
+            s.name: s.participant if s.participant in here else None for s in group.seats
+        }
+        for group in last
+        if any(seat.participant in here for seat in group.seats)
+    }
+    seated = {seat.participant for group in last for seat in group.seats}
+    homes = {s.participant: (group.number, s.name) for group in alike for s in group.seats}
+    others = []
+    for who in (who for who in waiting if who not in seated):
+        number, alias = homes.get(who, (0, ""))
+        if number in members and members[number][alias] is None:
+            members[number][alias] = who
+        else:
+            others.append((who, number))
+    left_over = []
+    for who, home in sorted(others, key=lambda pair: not pair[1]):
+        choices = (members.get(home, {}), *members.values())
+        free = ((places, alias) for places in choices for alias in places if places[alias] is None)
+        if found := next(free, None):
+            places, alias = found
+            places[alias] = who
+        else:
+            left_over.append(who)
+    return members, left_over
 
 
 def _lanes(plan: Round, waiting: Sequence[str], alike: Sequence[Group]) -> list[list[str]]:

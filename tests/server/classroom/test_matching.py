@@ -99,6 +99,17 @@ def test_students_who_missed_a_round_return_to_their_fixed_groups(seed):
     assert all(places(third)[who][0] == group for who, (group, _) in places(first).items())
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_students_who_missed_a_round_get_their_aliases_and_kept_valuations_back(seed):
+    settings = f'groups = "fixed"\nkeep_valuations = true\nseed = {seed}'
+    design, everyone = design_of(5, settings, valuations="random"), range(1, 14)
+    first, _, third = (
+        {s.participant: (g.number, s.name, s.valuation.segments) for g in r for s in g.seats}
+        for r in matched(design, [everyone, range(4, 14), everyone])
+    )
+    assert [third[f"p{k}"] for k in everyone] == [first[f"p{k}"] for k in everyone]
+
+
 @pytest.mark.parametrize(("keep", "expected"), [("true", 1), ("false", 3)])
 def test_valuations_are_kept_only_on_request(keep, expected):
     design = design_of(2, f'groups = "fixed"\nkeep_valuations = {keep}', valuations="random")
