@@ -18,6 +18,7 @@ MAX_ROUNDS = 100
 MAX_GROUP = 12
 MAX_TEXT = 20_000
 MAX_SECONDS = 3600
+MAX_DECIMALS = 9
 
 TEMPLATES = {
     "first-lesson": "Ten minutes: everyone cuts and chooses, then meets envy in a group of three.",
@@ -96,9 +97,12 @@ def _is_name(text: str) -> bool:
 def _tolerance(top: Settings) -> Rational:
     value = top.values.get("tolerance", 1)
     number = Decimal(value) if type(value) in (int, Decimal) else Decimal("NaN")
-    if number.is_finite() and 0 <= number <= POINTS and number == round(number, 9):
-        return rational(round(number, 9)) / POINTS
-    top.wrong("tolerance", f"`tolerance` must be from 0 to {POINTS} points, not {shown(value)}")
+    if not (number.is_finite() and 0 <= number <= POINTS):
+        top.wrong("tolerance", f"`tolerance` must be from 0 to {POINTS} points, not {shown(value)}")
+    elif number != round(number, MAX_DECIMALS):
+        top.wrong("tolerance", f"`tolerance` can have at most {MAX_DECIMALS} decimals")
+    else:
+        return rational(round(number, MAX_DECIMALS)) / POINTS
     return rational(0)
 
 

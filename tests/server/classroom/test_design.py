@@ -60,6 +60,7 @@ def test_the_classic_lab_repeats_four_protocols_and_reveals_late():
         (f'\nclock = "5"\n{ROUND}', 2, "with no quotes"),
         (f"clock = true\n{ROUND}", 1, "not true"),
         (f"tolerance = nan\n{ROUND}", 1, "from 0 to 100 points"),
+        (f"tolerance = 0.3333333333\n{ROUND}", 1, "at most 9 decimals"),
         (f'title = "a\\nb"\n{ROUND}', 1, "one line"),
         (f"{ROUND}seed = 3", 3, "belongs at the top"),
         (f"{ROUND}{ROUND}group_size = 3", 5, "[[rounds]] number 2"),
