@@ -133,6 +133,27 @@ async def test_land_and_a_file_in_the_form(server, screens, signed_in):
     assert seats[-1].valuation.segments == Valuation.from_weights([2, 5]).segments
 
 
+async def test_a_second_click_while_the_next_page_loads_creates_nothing(server, signed_in):
+    host = await signed_in(server, "/new")
+    # A browser stays on its page after a 204, as it does while the next page is on its way.
+    await host.route(f"{server.url}/sessions/*", lambda route: route.fulfill(status=204))
+    posts = []
+    host.on("request", lambda sent: sent.url.endswith("/api/sessions") and posts.append(sent))
+    create = host.get_by_role("button", name="Create with")
+    async with host.expect_response(f"{server.url}/sessions/*"):
+        await create.click()
+    await create.click()
+    await host.get_by_label("Named parts").fill("Plum")
+    await expect(host.locator(".preview")).to_contain_text("Plum")
+    assert len(posts) == 1
+
+    # The Back button can bring back the same page, scripts and all.
+    await host.evaluate("dispatchEvent(new Event('pageshow'))")
+    async with host.expect_response(f"{server.url}/sessions/*"):
+        await create.click()
+    assert len(posts) == 2
+
+
 async def test_pause_stand_in_stop_export_and_delete(server, screens, signed_in):
     created = await server.create("aziz-mackenzie", seats=[{"name": name} for name in "axbc"])
     host = await signed_in(server, f"/sessions/{created['id']}")

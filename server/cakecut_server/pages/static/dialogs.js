@@ -39,6 +39,16 @@ export function attempt(action) {
   };
 }
 
+/**
+ * Go to another page. This one takes clicks until that one has come, so an `attempt` awaits this
+ * to go on ignoring them. It resolves only if the Back button shows this page again.
+ * @param {string} url
+ */
+export function leaveFor(url) {
+  location.assign(url);
+  return new Promise((resolve) => addEventListener("pageshow", resolve, { once: true }));
+}
+
 /** @param {string} title @param {import("./dom.js").Child[]} children */
 export function showDialog(title, ...children) {
   const close = button("Close", () => dialog.close(), { class: "small quiet" });

@@ -1,7 +1,7 @@
 // The form that creates a session.
 
 import { api } from "../api.js";
-import { attempt, reason } from "../dialogs.js";
+import { attempt, leaveFor, reason } from "../dialogs.js";
 import { card, field, fill, h, main, notice } from "../dom.js";
 import { capital, plural } from "../words.js";
 import { refusedPage } from "./actions.js";
@@ -58,7 +58,7 @@ function form(protocols, examples) {
     const plan = { cake: cake.read(), seats: seats.read(), protocol: protocol.read() };
     try {
       const session = await api("POST", "/api/sessions", { ...plan, ...rules.read() });
-      location.assign(`/sessions/${session.id}`);
+      await leaveFor(`/sessions/${session.id}`);
     } catch (error) {
       fill(refusal, notice(capital(reason(error)), "bad")).hidden = false;
     }
