@@ -127,6 +127,15 @@ async def test_a_drawing_keeps_to_answers_by_hand_and_is_never_sent(server, aski
     assert all(len(frame) < 120 for frame in sent)
 
 
+async def test_columns_finer_than_the_rounding_say_where_they_are(server, asking):
+    page, _ = await asking(server, ("cut", "1/2"), cake={"scale": WEEK | {"step": "1 day"}})
+    await page.get_by_role("button", name="By drawing").tap()
+    columns = page.get_by_role("slider")
+    await expect(columns.first).to_have_accessible_name("How much you like Monday 09:00 to 10:00")
+    await columns.last.focus()
+    await expect(page.locator(".pointed span")).to_have_text("Friday 16:00 to 17:00")
+
+
 async def test_an_outage_moves_no_knife_and_loses_no_answer(server, screens, asking):
     page, seat = await asking(server, ("cut", "1/2"), ("cut", "1/4"))
     token = seat.token

@@ -26,9 +26,11 @@ export function levelDrawing(scale) {
  * @param {(drawing: Drawing) => void} onPaint
  */
 export function easel(scale, seat, drawing, onPaint) {
+  // A column can be shorter than the step to which shares are rounded.
+  const words = scale.zoomed(0, 1 / drawing.length);
   const columns = drawing.map(([start, end, height], k) => {
     const [from, to] = [start, end].map((x) => Ratio.of(x).toNumber());
-    const where = [scale.stretch(start, end), scale.regionsIn(start, end)]
+    const where = [words.stretch(start, end), words.regionsIn(start, end)]
       .filter(Boolean)
       .join(", ");
     const input = h("input", {
