@@ -204,10 +204,15 @@ export function skyline(valuation, seat, { from = 0, width = 1 } = {}) {
 
 /** The shaded link from a part of the bar above to a part of the bar below.
  * @param {number[]} above @param {number[]} below */
-export function funnel([a, b], [c, d]) {
+export function funnel(above, below) {
   return svg(
     "svg",
     { class: "funnel", viewBox: "0 0 1 1", preserveAspectRatio: "none", "aria-hidden": true },
-    svg("path", { d: `M${a} 0H${b}C${b} .6 ${d} .4 ${d} 1H${c}C${c} .4 ${a} .6 ${a} 0Z` }),
+    svg("path", { d: funnelOutline(above, below) }),
   );
+}
+
+/** Its path in the unit square. @param {number[]} above @param {number[]} below */
+export function funnelOutline([a, b], [c, d]) {
+  return `M${a} 0H${b}C${b} .6 ${d} .4 ${d} 1H${c}C${c} .4 ${a} .6 ${a} 0Z`;
 }

@@ -1,5 +1,6 @@
 // Positions on [0, 1] in the cake's own words. They round exactly as cakecut.cake does in Python.
 
+import { lengthOf } from "./piece.js";
 import { Ratio, sum, ZERO } from "./ratio.js";
 import { quantityRuler } from "./rulers/quantity.js";
 import { timeRuler } from "./rulers/time.js";
@@ -207,11 +208,6 @@ function exact(x) {
 /** @param {bigint} units */
 function whole(units) {
   return new Ratio(units);
-}
-
-/** @param {Ratio[][]} intervals */
-function lengthOf(intervals) {
-  return sum(intervals.map(([start, end]) => end.minus(start)));
 }
 
 /** @param {Ratio[]} one @param {Ratio[]} other */

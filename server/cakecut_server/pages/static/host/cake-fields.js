@@ -3,7 +3,7 @@
 import { api } from "../api.js";
 import { sharesPicture } from "../cake.js";
 import { reason } from "../dialogs.js";
-import { button, card, field, fill, h, notice, region } from "../dom.js";
+import { button, caption, card, field, fill, h, notice, region } from "../dom.js";
 import { scaleOf } from "../scale.js";
 import { capital } from "../words.js";
 import { readRegions, scaleKinds } from "./scale-fields.js";
@@ -84,11 +84,10 @@ export function cakeFields(examples, onKind) {
     }));
     if (turn !== asked) return;
     if (fault) return void fill(preview, notice(capital(reason(fault)), "warn"));
-    const summary = scaleOf(cake).kind === "plain" ? null : scaleOf(cake).summary();
     fill(
       preview,
       h("div", { "aria-hidden": true }, sharesPicture({ shares: [], names: [], cake })),
-      summary && h("p", { class: "muted small" }, summary),
+      caption(scaleOf(cake).summary()),
     );
   }
 

@@ -2,7 +2,7 @@
 
 import { api, poll } from "../api.js";
 import { attempt, toast } from "../dialogs.js";
-import { button, fill, h, main, pageHead, region } from "../dom.js";
+import { button, caption, fill, h, main, pageHead, region } from "../dom.js";
 import { statusPill } from "../presence.js";
 import { connectionPill } from "../socket.js";
 import { plural } from "../words.js";
@@ -39,7 +39,7 @@ function row(session) {
       "div",
       null,
       h("a", { href: `/sessions/${session.id}`, "data-key": session.id }, title),
-      h("p", { class: "muted small" }, facts.join(" · ")),
+      caption(facts.join(" · ")),
     ),
     h(
       "div",

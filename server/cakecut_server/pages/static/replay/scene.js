@@ -1,7 +1,15 @@
 // The picture of one step: the cake as it is held, and under it the step's pieces close up.
 // The close-ups are equally wide, since late pieces are far thinner than a pixel.
 
-import { cakeBar, describeShares, pointers, regionRow, slices, spans } from "../cake.js";
+import {
+  cakeBar,
+  describeShares,
+  funnelOutline,
+  pointers,
+  regionRow,
+  slices,
+  spans,
+} from "../cake.js";
 import { h, svg } from "../dom.js";
 import { lengthOf, union, WHOLE, without } from "../piece.js";
 import { seatLabel, seatLetter, seatStyle } from "../seats.js";
@@ -93,12 +101,11 @@ function marks({ piece, trimmed = [] }) {
 /** @param {Item[]} items */
 function beams(items) {
   const paths = items.flatMap(({ piece, active }, k) => {
-    const [c, d] = [(k + 0.04) / items.length, (k + 0.96) / items.length];
+    const below = [(k + 0.04) / items.length, (k + 0.96) / items.length];
     const parts = piece.length > MOST_BEAMS ? [] : piece;
     return parts.map((part) => {
-      const [a, b] = part.map((x) => x.toNumber());
-      const outline = `M${a} 0H${b}C${b} .6 ${d} .4 ${d} 1H${c}C${c} .4 ${a} .6 ${a} 0Z`;
-      return svg("path", { d: outline, class: active ? "active" : null });
+      const above = part.map((x) => x.toNumber());
+      return svg("path", { d: funnelOutline(above, below), class: active ? "active" : null });
     });
   });
   const props = { viewBox: "0 0 1 1", preserveAspectRatio: "none", "aria-hidden": true };

@@ -1,6 +1,6 @@
 // Shares in the cake's own words, with what rounding them costs.
 
-import { h, pill } from "../dom.js";
+import { caption, h, pill } from "../dom.js";
 import { landmarks } from "../landmarks.js";
 import { readPiece } from "../piece.js";
 import { seatLabel } from "../seats.js";
@@ -20,7 +20,7 @@ export function ownShare(scale, share) {
   return [
     held.length > 0 && h("p", { class: "lead" }, `You get ${listed(held, MOST_PARTS)}.`),
     parts.length ? h("ul", { class: "plain parts num" }, parts) : h("p", null, "Only crumbs."),
-    h("p", { class: "muted small" }, unitsKeptOn(scale.rounding(share).join(" "))),
+    caption(unitsKeptOn(scale.rounding(share).join(" "))),
   ];
 }
 
@@ -78,7 +78,7 @@ export function shareList(scale, names, shares, stoodIn) {
   });
   const what = scale.kind === "plain" ? "These are places along the cake," : "These are";
   const rounded = `${what} rounded to ${scale.stepWords}. The transcript has them exactly.`;
-  return [h("ul", { class: "plain share-list" }, rows), h("p", { class: "muted small" }, rounded)];
+  return [h("ul", { class: "plain share-list" }, rows), caption(rounded)];
 }
 
 /** @param {string[]} texts */

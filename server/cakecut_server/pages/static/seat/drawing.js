@@ -1,6 +1,6 @@
 // Answering by drawing. A stroke holds the answers back, so a half-made drawing never gives one.
 
-import { button, h, notice, region } from "../dom.js";
+import { button, caption, h, notice, region } from "../dom.js";
 import { plural } from "../words.js";
 import { easel, levelDrawing } from "./easel.js";
 
@@ -33,11 +33,7 @@ export function drawingCard(scale, seat, habits, clock) {
       !ready && !blank && asked && notice("A question is waiting."),
       !ready &&
         drawn + other > 0 &&
-        h(
-          "p",
-          { class: "muted small" },
-          "Your earlier answers stand. The drawing decides only what they left open.",
-        ),
+        caption("Your earlier answers stand. The drawing decides only what they left open."),
     ];
   }
 

@@ -2,7 +2,7 @@
 // A cut moves the line on the cake and an evaluation moves the line on the worth.
 
 import { axis, cakeBar, funnel, placed, skyline } from "../cake.js";
-import { fill, h, setStyle } from "../dom.js";
+import { caption, fill, h, setStyle } from "../dom.js";
 import { byDays } from "../landmarks.js";
 import { ONE, Ratio } from "../ratio.js";
 import { percent } from "../words.js";
@@ -87,11 +87,11 @@ function overview(scale, { from, width }, where) {
   const left = Math.min(from, 1 - THINNEST);
   const right = left + Math.max(width, THINNEST);
   const frame = h("div", { class: "in-view", style: placed(left, right) });
-  const caption = scale.kind === "plain" ? `${percent(width)} of the cake` : where;
+  const inView = scale.kind === "plain" ? `${percent(width)} of the cake` : where;
   return h(
     "div",
     { class: "overview" },
-    h("p", { class: "muted small" }, `In view: ${caption}`),
+    caption(`In view: ${inView}`),
     cakeBar(scale, {}, frame),
     funnel([left, right], [0, 1]),
   );
