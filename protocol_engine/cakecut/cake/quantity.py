@@ -25,6 +25,7 @@ _METRES = ("metres", "meters")
 
 class Quantity(Scale):
     kind = "quantity"
+    whole = "the whole"
 
     def __init__(self, unit: str, low: object, high: object, step: object = None) -> None:
         self.unit, self._one = unit, _PLURAL.sub("", unit)
@@ -128,6 +129,7 @@ class Plain(Quantity):
     """The cake as it is, in percent."""
 
     kind = "plain"
+    whole = "the cake"
 
     def __init__(self, step: object = None) -> None:
         super().__init__("%", 0, 100, step)

@@ -21,6 +21,8 @@ class Scale(ABC):
     """Shown positions lie on a grid of whole steps, which includes the ends and the `breaks`."""
 
     kind: str
+    whole: str
+    """What is divided, as the pages call it."""
     unit: str
     step_words: str
     breaks: tuple[Rational, ...] = ()

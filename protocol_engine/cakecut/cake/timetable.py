@@ -38,6 +38,7 @@ _TICK_GAPS = (60, 300, 900, 1800, 3600, 7200, 10_800, 14_400, 21_600, 43_200)
 
 class Timetable(Scale):
     kind = "time"
+    whole = "the schedule"
     unit = "min"
 
     def __init__(

@@ -43,7 +43,7 @@ class _Picture:
 
     def __init__(self, page: Canvas, outcome: "Outcome") -> None:
         self.page, self.outcome, self.scale = page, outcome, outcome.cake.scale
-        self.title = outcome.cake.title or "How the cake is divided"
+        self.title = outcome.cake.title or f"How {self.scale.whole} is divided"
         self.seats = {name: seat for seat, name in enumerate(outcome.allocation)}
         self.envied = statements.envied(outcome)
         longest = max(text_width(name, NAME_SIZE) for name in self.seats)
@@ -62,7 +62,7 @@ class _Picture:
         page.y += 0.2
         self._regions()
         top, bottom = page.y, page.y + 0.5
-        page.text(MARGIN, top + 0.25, "The cake", 11, weight="bold")
+        page.text(MARGIN, top + 0.25, self.scale.whole.capitalize(), 11, weight="bold")
         page.box(self.left, top, RIGHT - self.left, 0.5, LINE)
         for seat, piece in enumerate(self.pieces):
             colour = seat_colour(seat)

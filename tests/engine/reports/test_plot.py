@@ -2,6 +2,7 @@ import gc
 import io
 from xml.etree import ElementTree
 
+import pytest
 from gmpy2 import mpq
 from matplotlib.backends.backend_agg import RendererAgg
 from PIL import Image
@@ -9,7 +10,7 @@ from PIL import Image
 from cakecut import Cake
 from cakecut.reports.colours import seat_colour
 from cakecut.reports.fonts import drawable, fitted, text_width, wrapped
-from tests.support.cakes import WEEK, by_hand
+from tests.support.cakes import CAKES, WEEK, by_hand
 
 SHARES = {"a": [(0, "1/4")], "b": [("1/4", 1)]}
 UNASSIGNED = "\U0003fff0"
@@ -25,6 +26,13 @@ def test_the_picture_has_the_shares_the_scale_and_the_table():
     assert "Monday 09:00 to 17:00; Tuesday 09:00 to 11:00" in shown
     assert "Wed 09:00" in shown
     assert [text for text in shown if text.endswith("%")] == ["50.0%", "50.0%", "12.5%", "87.5%"]
+
+
+@pytest.mark.parametrize(
+    ("cake", "noun"), [("plain", "cake"), ("land", "whole"), ("week", "schedule")]
+)
+def test_the_headings_name_what_is_divided(cake, noun):
+    assert {f"How the {noun} is divided", f"The {noun}"} <= set(texts(by_hand(SHARES, CAKES[cake])))
 
 
 def test_the_bar_is_coloured_in_proportion():

@@ -25,7 +25,7 @@ const shown = JSON.parse(readFileSync(0, "utf8")).map(([cake, pieces]) => {
     return [...points, scale.stretch(a, b), scale.size(a, b), scale.words(piece)];
   });
   const regions = pieces.map(([[a, b]]) => scale.regionsIn(a, b));
-  return { about: [scale.summary(), scale.stepWords], each, regions };
+  return { about: [scale.summary(), scale.stepWords, scale.whole], each, regions };
 });
 console.log(JSON.stringify(shown));
 """
@@ -62,7 +62,7 @@ def in_browser():
 def test_the_words_agree(name, in_browser):
     cake, shown = CAKES[name], in_browser[name]
     scale = cake.scale
-    assert shown["about"] == [scale.summary(), scale.step_words]
+    assert shown["about"] == [scale.summary(), scale.step_words, scale.whole]
     for piece, words, regions in zip(pieces_of(cake), shown["each"], shown["regions"], strict=True):
         a, b = piece.intervals[0]
         points = [scale.point(a), scale.point(b, "end")]
