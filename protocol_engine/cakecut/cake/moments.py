@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from difflib import get_close_matches
+from typing import TypeAlias
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from cakecut.cake.fields import keyword, read_list, tidy
@@ -11,12 +12,14 @@ from cakecut.cake.scale import Side
 from cakecut.errors import InputError
 from cakecut.exact import excerpt
 
+Window: TypeAlias = tuple[datetime, datetime]
+
 DAY = 86_400
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 # Written out, as strftime would follow the machine's language.
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
-_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]{{0,6}}\.?"
+_MONTH = rf"(?a:{'|'.join(MONTHS)})(?a:[a-z]{{0,6}})\.?"
 DASH = r"\s*(?:[-–—]|\bto\b)\s*"
 _HALF = " ?[AaPp][Mm]"
 CLOCK = rf"[0-9]{{1,2}}(?:(?::[0-9]{{2}}){{1,2}}(?:{_HALF})?|{_HALF})"
@@ -112,12 +115,12 @@ def step_text(seconds: int) -> str:
 
 def daily_windows(
     first: datetime, last: datetime, hours: object, weekdays: object
-) -> Iterator[tuple[datetime, datetime]]:
-    """The same hours on each day from `first` until `last`. Hours may run past midnight."""
+) -> Iterator[Window]:
+    """The same hours on each day from `first`'s until `last`. Hours may run past midnight."""
     spans = [read_hours(text) for text in read_list(_listed(hours), "hours", 100)]
     wanted = {_weekday(name) for name in read_list(_listed(weekdays), "weekdays", 7)}
     day = datetime.combine(first.date(), time())
-    while day < last.replace(tzinfo=None):
+    while day < last:
         if day.weekday() in wanted:
             yield from ((day + start, day + end) for start, end in spans)
         day += timedelta(days=1)

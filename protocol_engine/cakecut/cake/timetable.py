@@ -18,6 +18,7 @@ from cakecut.cake.moments import (
     DAY,
     MONTHS,
     WEEKDAYS,
+    Window,
     daily_windows,
     instant,
     read_moment,
@@ -41,9 +42,7 @@ class Timetable(Scale):
     whole = "the schedule"
     unit = "min"
 
-    def __init__(
-        self, windows: Iterable[tuple[datetime, datetime]], zone: tzinfo | None, step: int = 60
-    ) -> None:
+    def __init__(self, windows: Iterable[Window], zone: tzinfo | None, step: int = 60) -> None:
         given = list(islice(windows, MAX_WINDOWS + 1))
         if not 0 < len(given) <= MAX_WINDOWS:
             raise InputError(f"a timetable needs from 1 to {MAX_WINDOWS:,} windows")
@@ -67,7 +66,7 @@ class Timetable(Scale):
         keys = ("zone", "step", "windows", "from", "to", "hours", "weekdays")
         given = read_map(data, "the scale", keys)
         zone = read_zone(given["zone"]) if given.get("zone") else None
-        return Timetable(_typed_windows(given), zone, read_step(given.get("step", "1 min")))
+        return Timetable(_typed_windows(given, zone), zone, read_step(given.get("step", "1 min")))
 
     def to_json(self) -> dict[str, Any]:
         """`offsets` is for pages, whose browsers may know other rules for the zone."""
@@ -192,7 +191,7 @@ class Timetable(Scale):
         return mpq(self._before[k] + instant - self.windows[k][0], self._total)
 
 
-def _typed_windows(given: Mapping[str, Any]) -> Iterable[tuple[datetime, datetime]]:
+def _typed_windows(given: Mapping[str, Any], zone: tzinfo | None) -> Iterable[Window]:
     if "windows" in given:
         if extra := sorted(given.keys() & {"from", "to", "hours", "weekdays"}):
             raise InputError(f"give `windows` or `{extra[0]}`, not both")
@@ -203,22 +202,33 @@ def _typed_windows(given: Mapping[str, Any]) -> Iterable[tuple[datetime, datetim
     first, last = read_moment(given["from"], "start"), read_moment(given["to"], "end")
     if not given.keys() & {"hours", "weekdays"}:
         return [(first, last)]
+    first, last = _on_the_wall(first, zone), _on_the_wall(last, zone)
+    if last <= first:
+        raise InputError("the scale's `to` must be after its `from`")
     if last.year - first.year > MAX_YEARS:
         raise InputError(f"the windows must lie within {MAX_YEARS} years")
     hours, weekdays = given.get("hours", "00:00-24:00"), given.get("weekdays", WEEKDAYS)
-    return daily_windows(first, last, hours, weekdays)
+    # A time of day in `to` ends the cake. A bare date lets its last night run to the morning.
+    bare = read_moment(given["to"], "start") != read_moment(given["to"], "end")
+    clipped = (
+        (max(start, first), end if bare else min(end, last))
+        for start, end in daily_windows(first, last, hours, weekdays)
+    )
+    return ((start, end) for start, end in clipped if start < end)
 
 
-def _window(number: int, typed: object) -> tuple[datetime, datetime]:
+def _on_the_wall(moment: datetime, zone: tzinfo | None) -> datetime:
+    return (moment.astimezone(zone) if moment.tzinfo and zone else moment).replace(tzinfo=None)
+
+
+def _window(number: int, typed: object) -> Window:
     with at(f"window {number}"):
         if not isinstance(typed, list | tuple) or len(typed) != 2:
             raise InputError(f"a window is [start, end], not {excerpt(typed)}")
         return read_moment(typed[0], "start"), read_moment(typed[1], "end")
 
 
-def _instants(
-    windows: Iterable[tuple[datetime, datetime]], zone: tzinfo | None
-) -> list[tuple[int, int]]:
+def _instants(windows: Iterable[Window], zone: tzinfo | None) -> list[tuple[int, int]]:
     """Sorted, with touching windows joined."""
     joined: list[tuple[int, int]] = []
     labelled = (

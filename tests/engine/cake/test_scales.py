@@ -107,6 +107,35 @@ def test_dates_as_people_type_them(day):
     assert timed(day, "2027-03-05", hours="9:00 – 17:00", zone="europe/london") == WEEK
 
 
+@pytest.mark.parametrize(
+    ("first", "last", "daily", "words"),
+    [
+        (
+            "2027-03-01 13:00",
+            "2027-03-02 12:00",
+            {"hours": "9:00-12:00, 13:00-17:00"},
+            ["Monday 13:00 to 17:00", "Tuesday 09:00 to 12:00"],
+        ),
+        (
+            "2027-03-01 13:00",
+            "2027-03-03 12:00",
+            {"weekdays": "Mon, Wed"},
+            ["Monday 13:00 to 24:00", "Wednesday 00:00 to 12:00"],
+        ),
+        (
+            "2027-03-01 12:00Z",
+            "2027-03-01 15:00Z",
+            {"hours": "9:00-17:00", "zone": "Europe/Berlin"},
+            ["Monday 13:00 to 16:00"],
+        ),
+        ("2027-03-01", "2027-03-01", {"hours": "22:00-6:00"}, ["Monday 22:00 to Tuesday 06:00"]),
+        ("2027-03-01", "2027-03-01 24:00", {"hours": "22:00-6:00"}, ["Monday 22:00 to 24:00"]),
+    ],
+)
+def test_daily_hours_stay_between_the_times_of_from_and_to(first, last, daily, words):
+    assert timed(first, last, **daily).words(WHOLE) == words
+
+
 def test_regions_in_the_scales_terms():
     region = {"Label": "Service", "FROM": "2027-03-02", "to": "2027-03-03 13:00"}
     cake = Cake.from_json(WEEK.to_json() | {"regions": [region]})
@@ -130,6 +159,8 @@ def span(first, last, **more):
         (span("1/3/2027", "2027-03-05"), "'1/3/2027' may have the day or the month first"),
         (span("2027-02-30", "2027-03-05"), "no such day"),
         (span("2027-03-05", "2027-03-01"), "must end after it starts"),
+        (span("2027-03-05", "2027-03-01", hours="9:00-12:00"), "must be after its `from`"),
+        (span("1 \u017fep 2027", "2027-09-05"), "is not a time"),
         (span("2027-03-01", "2027-03-05", zone="London"), "did you mean Europe/London"),
         (span("2027-03-28 01:30", "2027-03-29", **LONDON), "the clocks go forward"),
         (span("2027-10-31 01:30", "2027-11-01", **LONDON), "comes twice"),
