@@ -42,11 +42,3 @@ export function statusPill({ status, paused }) {
   if (paused) return pill("Paused", "warn");
   return status === "running" ? pill("Running", "live") : pill("Not started");
 }
-
-/** @param {boolean} open @param {boolean} tastesShown whether dealt tastes are on show */
-export function privacyWords(open, tastesShown = false) {
-  if (tastesShown && !open) return "The others see your tastes, but not your answers.";
-  return open
-    ? "At the end, everyone sees what each share is worth to each person."
-    : "The others never see your values. The host’s transcript holds all answers.";
-}

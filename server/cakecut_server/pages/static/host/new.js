@@ -66,7 +66,7 @@ function form(protocols, examples) {
   counted(seats.read().length);
   return h(
     "form",
-    { class: "halves new-session", onsubmit: create, oninput: () => (refusal.hidden = true) },
+    { class: "new-session", onsubmit: create, oninput: () => (refusal.hidden = true) },
     h("div", { class: "stack" }, cake.element, seats.element),
     h("div", { class: "stack" }, protocol.element, rules.element, refusal, submit),
   );

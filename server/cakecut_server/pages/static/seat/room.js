@@ -3,7 +3,8 @@
 import { sharesPicture, tastePicture } from "../cake.js";
 import { card, h, pill, region } from "../dom.js";
 import { Ledger } from "../ledger.js";
-import { presence, privacyWords } from "../presence.js";
+import { newsList } from "../news.js";
+import { presence } from "../presence.js";
 import { scaleOf } from "../scale.js";
 import { seatLabel } from "../seats.js";
 import { stepText } from "../wording.js";
@@ -78,14 +79,6 @@ export function room(habits, { valuation, others = [] }, seat, cake) {
   };
 }
 
-/** The latest steps, newest last. Those since the person's last answer stand out.
- * @param {{texts: string[], old: number}} news */
-export function newsList({ texts, old }) {
-  const items = texts.map((text, k) => h("li", { class: k < old ? "muted" : "fresh" }, text));
-  const more = old < 0 && h("p", { class: "muted small" }, `${plural(-old, "step")}, and then:`);
-  return [more, h("ol", { class: "plain news small" }, items)];
-}
-
 /** @param {{names: string[], states: ReturnType<typeof presence>[], you: number}} table */
 function roll({ names, states, you }) {
   const order = [...names.keys()];
@@ -110,4 +103,12 @@ function dealtTastes(dealt, cake) {
       tastePicture({ valuation, seat, cake, label: `Tastes: ${name}`, small: true }),
     ),
   );
+}
+
+/** @param {boolean} open @param {boolean} tastesShown whether dealt tastes are on show */
+function privacyWords(open, tastesShown) {
+  if (tastesShown && !open) return "The others see your tastes, but not your answers.";
+  return open
+    ? "At the end, everyone sees what each share is worth to each person."
+    : "The others never see your values. The host’s transcript holds all answers.";
 }
