@@ -12,8 +12,8 @@ from cakecut_server.tournament.records import GameRecord, SeatRecord
 from cakecut_server.tournament.schedule import round_ends
 
 BINS = 40
-LEAST_ENVY = 1e-12
-"""Less envy than this comes from rounding an answer: a float, or an irrational cut on a slope."""
+ROUNDING = 1e-12
+"""A smaller envy or loss comes from rounding an answer: a float, or a cut on a slope."""
 
 
 @dataclass
@@ -40,17 +40,18 @@ class Account:
     def add(self, game: GameRecord, seat: SeatRecord) -> None:
         self.games += 1
         self.envy += float(seat.envy)
-        self.envious += float(seat.envy) > LEAST_ENVY
+        self.envious += float(seat.envy) > ROUNDING
         self.questions += seat.questions
         self.seconds += seat.seconds
         self.slowest = max(self.slowest, seat.seconds)
         if seat.fault:
             self.faults[seat.fault] += 1
             self.examples.setdefault(seat.fault, (game.number, seat.detail))
-        self.spread[min(BINS, int(seat.score * game.setting.size * BINS // 2))] += 1
+        fair_shares = (float(seat.score) + ROUNDING) * game.setting.size
+        self.spread[min(BINS, int(fair_shares * BINS / 2))] += 1
         gain = float(seat.score - seat.truthful)
         for kind, size in (("best", gain), ("worst", -gain), ("envy", float(seat.envy))):
-            if size > self.notable.get(kind, (LEAST_ENVY, 0))[0]:
+            if size > self.notable.get(kind, (ROUNDING, 0))[0]:
                 self.notable[kind] = size, game.number
 
 

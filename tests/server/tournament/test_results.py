@@ -9,6 +9,7 @@ from gmpy2 import mpq
 from cakecut import protocols
 from cakecut.families import FAMILIES
 from cakecut_server.tournament.journal import Journal
+from cakecut_server.tournament.tally import BINS
 from tests.server.tournament.playing import play, rows, standings_in, write_bot
 
 
@@ -48,6 +49,13 @@ def test_a_truthful_bot_is_never_envious_under_aziz_mackenzie(tmp_path):
         assert mpq(seat["envy_exact"]) <= (mpq(1, 2**56) if seat["family"] == "slopes" else 0)
     assert any(float(seat["envy"]) > 0.01 for seat in seats if seat["entrant"] == "random")
     assert not any(seat["fault"] for seat in seats)
+
+
+def test_a_rounded_cut_is_neither_envy_nor_less_than_a_fair_share(tmp_path):
+    tally = play(tmp_path, built_in=["learning", "truthful"], families=["slopes"], games=20)
+    assert any(mpq(seat["score_exact"]) < mpq(1, 2) for seat in rows(tmp_path / "seats.csv"))
+    for account in tally.accounts.values():
+        assert (account.envious, sum(account.spread[: BINS // 2])) == (0, 0)
 
 
 @pytest.mark.parametrize("protocol", sorted(protocols()))
