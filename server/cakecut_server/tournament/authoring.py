@@ -9,8 +9,10 @@ from cakecut.exact import excerpt
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.tournament.display import say
 from cakecut_server.tournament.flags import add_game_flags, typed_options
-from cakecut_server.tournament.trial import TRIAL_FAMILIES, Mistake, Trial, try_bot
+from cakecut_server.tournament.trial import Mistake, Trial, try_bot
 from cakecut_server.tournament.words import percent, plural, time_per_game, with_reach
+
+TRIAL_FAMILIES = ["random", "slopes", "sparse"]
 
 TEMPLATE = """\
 from cakecut_client import Bot
@@ -69,6 +71,8 @@ def configure_check(parser: argparse.ArgumentParser) -> None:
 
 def run_check(args: argparse.Namespace) -> int:
     options = typed_options(args, args.options)
+    if not args.options:
+        options.setdefault("families", TRIAL_FAMILIES)
     failed = False
     for trial in try_bot(map(Path, args.files), options):
         for line in _explained(trial):

@@ -21,7 +21,6 @@ from cakecut_server.tournament.schedule import Match
 from cakecut_server.tournament.tally import Account
 
 ROUNDS = 10
-TRIAL_FAMILIES = ["random", "slopes", "sparse"]
 _METHODS = ("cut", "evaluate", "on_deal", "on_event", "on_result")
 
 
@@ -53,9 +52,9 @@ class Trial:
 
 
 def try_bot(paths: Iterable[Path], typed: Mapping[str, Any]) -> Iterator[Trial]:
-    options = checked({"families": TRIAL_FAMILIES, **typed})
+    options = checked(typed)
     # The opponents take a different name at each seat, so there is one for a table of any size.
-    settings = settings_of(options, entrants=max(options.get("sizes") or [len(STRATEGIES)]))
+    settings = settings_of(options, entrants=max([len(STRATEGIES), *options.get("sizes", ())]))
     remember = options.get("remember", 1)
     for entrant in find_local(paths):
         plan = Plan((entrant,), settings, 0, "check", remember=remember, limits=limits_of(options))

@@ -54,3 +54,15 @@ def test_a_folder_is_checked_under_a_tournaments_options(tmp_path, capsys):
     text = capsys.readouterr().out
     assert "bad: faults in" in text
     assert "good: no faults in 20 games" in text
+
+
+def test_what_a_file_of_options_leaves_out_is_as_in_its_tournament(tmp_path, capsys):
+    members = """
+        def on_deal(self, deal):
+            assert (deal.protocol, deal.family) == ("cut-and-choose", "random")
+    """
+    options = tmp_path / "cup.toml"
+    options.write_text("sizes = 2\n")
+    bot = write_bot(tmp_path, "mine", members=members)
+    assert main(["bot", "check", bot, f"--options={options}"]) == 1
+    assert "mine: faults in 20 of 40 games" in capsys.readouterr().out
