@@ -22,6 +22,7 @@ from cakecut_server.tournament.board import board_of
 from cakecut_server.tournament.entry import Entry
 from cakecut_server.tournament.journal import Journal
 from cakecut_server.tournament.markup import Node, el
+from cakecut_server.tournament.output import write_files
 from cakecut_server.tournament.plan import Plan
 from cakecut_server.tournament.remote import RemoteTables
 from cakecut_server.tournament.report import report_html
@@ -193,6 +194,9 @@ class Hosted:
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._go.wait(), self._wait)
         if self._halt.is_set():
+            # A run that was killed has left no files.
+            if self._stopped_by_host and tally.rounds:
+                await asyncio.to_thread(write_files, journal, tally)
             return
         self.status = "running"
         tables = RemoteTables(self.entries)

@@ -15,6 +15,7 @@ from cakecut_server.tournament.display import announce, conclude, progress_bar, 
 from cakecut_server.tournament.feature import roster_of
 from cakecut_server.tournament.hosted import ENTRIES, Hosted
 from cakecut_server.tournament.journal import Journal
+from cakecut_server.tournament.output import write_files
 from cakecut_server.tournament.running import Hire, tally_of
 from cakecut_server.tournament.words import listed
 from cakecut_server.web.serving import running
@@ -29,6 +30,9 @@ def serve_tournament(args: argparse.Namespace, hire: Hire) -> None:
         # The leaderboard's link stays the same when the tournament is resumed.
         key = journal.fact("id") or secrets.token_hex(6)
         journal.store({"id": key, "stopped": False})
+        # The server only shows a finished tournament, but its files may be lost or out of date.
+        if (tally := tally_of(journal)).played == tally.total:
+            write_files(journal, tally)
     settings = settings_from(args, args.out / ".server")
     asyncio.run(_serve(settings, args, key, hire))
 

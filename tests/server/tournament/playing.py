@@ -7,6 +7,7 @@ import sys
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 
 from cakecut_server.tournament.journal import Journal
 from cakecut_server.tournament.options import make_plan
@@ -15,6 +16,7 @@ from cakecut_server.tournament.running import conduct, settle_plan, tally_of
 from cakecut_server.tournament.workers import Workers
 
 COMMAND = [sys.executable, "-m", "cakecut_server"]
+STORED = Path(__file__).parent / "stored"
 
 
 @contextmanager

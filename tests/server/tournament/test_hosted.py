@@ -3,7 +3,6 @@
 import asyncio
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -12,7 +11,7 @@ from cakecut_client import SeatError
 from cakecut_server.tournament.output import FILES, REPEATABLE
 from cakecut_server.tournament.roster import MAX_ACTIVE
 from tests.server.tournament.hosting import DUEL, Cup, answer_until
-from tests.server.tournament.playing import play
+from tests.server.tournament.playing import STORED, play
 from tests.support.server import LocalServer, until
 
 GUEST = {"Authorization": ""}
@@ -80,6 +79,17 @@ async def test_a_stop_or_a_restart_in_mid_game_is_no_bots_fault(server):
     assert [int(row["game"]) for row in await cup.rows("games.csv")] == list(range(1, 9))
 
 
+async def test_a_stop_writes_the_files_also_while_it_waits(tmp_path):
+    """A server that was killed in mid-tournament has written none."""
+    shutil.copytree(STORED / "1-hosted", tmp_path / "tournaments" / "old")
+    async with LocalServer(tmp_path) as server:
+        cup = Cup(server, {"id": "old", "tokens": {}})
+        details = await cup.post("start")
+        assert (details["status"], details["played"], details["files"]) == ("waiting", 5, [])
+        assert (await cup.post("stop"))["files"] == list(FILES)
+        assert len(await cup.rows("games.csv")) == 4
+
+
 async def test_deleting_removes_the_folder_and_sends_the_bots_home(server):
     cup = await Cup.create(server)
     wire = await cup.wire()
@@ -114,7 +124,7 @@ async def test_bad_requests_are_refused_and_leave_nothing(server):
 async def test_a_hosted_tournament_of_format_1_carries_on_beside_a_damaged_one(tmp_path, caplog):
     """Never write this file again: it stands for those that users have."""
     folder = tmp_path / "tournaments"
-    shutil.copytree(Path(__file__).parent / "stored" / "1-hosted", folder / "old")
+    shutil.copytree(STORED / "1-hosted", folder / "old")
     (folder / "damaged").mkdir()
     (folder / "damaged" / "tournament.db").write_text("minutes of the meeting\n" * 20)
     async with LocalServer(tmp_path) as server:

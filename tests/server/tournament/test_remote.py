@@ -60,6 +60,10 @@ async def test_hanging_crashing_and_remote_bots_finish_with_the_right_faults(tmp
     assert shown == {int(s["game"]) for s in rows(out / "seats.csv") if s["entrant"] == "sound"}
     assert main(["tournament", "--verify", f"--out={out}"]) == 0
 
+    (out / "games.csv").unlink()
+    await (await launch(*COMMAND, "tournament", "--resume", "--port=0")).succeeds()
+    assert main(["tournament", "--verify", f"--out={out}"]) == 0
+
 
 async def test_the_command_resumes_with_the_same_link_and_tokens(tmp_path, launch):
     async def serve(*words):
