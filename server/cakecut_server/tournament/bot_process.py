@@ -1,4 +1,6 @@
-"""The program in which a local bot runs: `python -m ... FILE FOLDER SECONDS WALL MEGABYTES`.
+"""The program in which a local bot runs.
+
+    python -m ... FILE HELPERS FOLDER SECONDS WALL MEGABYTES
 
 It starts from nothing, so it holds none of the referee's memory. It loads the bot once, and forks
 for each match: a bot's imports are paid for once, and nothing that it keeps, in a global or in
@@ -211,7 +213,9 @@ def _limit_resources(megabytes: int) -> None:
                 resource.setrlimit(what, (most, most))
 
 
-def _main(file: str, folder: str, seconds: str, wall: str, megabytes: str) -> None:
+def _main(file: str, helpers: str, folder: str, seconds: str, wall: str, megabytes: str) -> None:
+    # FILE may be a copy of the stored code, away from the modules that the bot imports.
+    sys.path.append(helpers)
     _limit_resources(int(megabytes))
     Cell(file, Path(folder), float(seconds), float(wall)).serve()
 

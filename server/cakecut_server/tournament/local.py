@@ -53,7 +53,7 @@ class BotProcess:
         # The rest of the environment may hold the host's token, or the cluster's.
         kept = {name: os.environ[name] for name in _INHERITED if name in os.environ}
         numbers = limits.seconds, limits.wall_seconds, limits.megabytes
-        places = self._file(entrant), self._folder
+        places = self._file(entrant), str(Path(entrant.path).parent), self._folder
         program = f"{__package__}.bot_process", *places, *map(str, numbers)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", *program],
@@ -95,7 +95,7 @@ class BotProcess:
         shutil.rmtree(self._folder, ignore_errors=True)
 
     def _file(self, entrant: Entrant) -> str:
-        """The original, beside its helpers, unless it is changed or on another machine."""
+        """The original, unless it is changed or on another machine."""
         with suppress(OSError):
             if Path(entrant.path).read_bytes() == entrant.source:
                 return entrant.path
