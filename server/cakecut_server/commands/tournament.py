@@ -9,10 +9,12 @@ from typing import Any
 from cakecut import InputError
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.commands.listening import add_listening
+from cakecut_server.files.saving import check_saving
 from cakecut_server.tournament import display
 from cakecut_server.tournament.flags import add_game_flags, add_list, typed_options
-from cakecut_server.tournament.journal import Journal
+from cakecut_server.tournament.journal import FILE, Journal
 from cakecut_server.tournament.options import DEFAULT_FAMILIES, DEFAULT_ROUNDS, make_plan
+from cakecut_server.tournament.output import FILES
 from cakecut_server.tournament.plan import Limits, Plan
 from cakecut_server.tournament.running import Hire, conduct, settle_plan, start_over, tally_of
 from cakecut_server.tournament.workers import MAX_WORKERS, all_cores, cluster, processes
@@ -101,6 +103,9 @@ def _typed(args: argparse.Namespace) -> dict[str, Any]:
 def _check_flags(args: argparse.Namespace, typed: Mapping[str, Any]) -> None:
     if args.transcript and args.replay is None:
         raise InputError("--transcript saves one game; say which with --replay GAME")
+    # Here --out is the tournament's folder, so only the transcript is checked as a file.
+    saving = argparse.Namespace(transcript=args.transcript, calendars=None)
+    check_saving(saving, [args.out / name for name in (FILE, *FILES)], [])
     if typed and (args.resume or args.verify or args.replay is not None):
         raise InputError(
             "--resume, --replay and --verify use the bots and options that are stored in --out; "

@@ -3,16 +3,20 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
 from cakecut import InputError
 from cakecut_server.cli import main
 from cakecut_server.tournament.journal import Journal
-from tests.server.tournament.playing import play, repeatable_files, rows, standings_in, write_bot
-
-STORED = Path(__file__).parent / "stored"
+from tests.server.tournament.playing import (
+    STORED,
+    play,
+    repeatable_files,
+    rows,
+    standings_in,
+    write_bot,
+)
 
 
 @pytest.fixture
@@ -70,6 +74,17 @@ def test_an_edited_bot_needs_a_restart(tmp_path, command):
     assert (status, "mine: crash × 2, first in game 1: line 6" in text) == (0, True)
 
 
+def test_the_stored_code_of_an_edited_bot_still_finds_its_helpers(tmp_path, command):
+    (tmp_path / "_helper.py").write_text("HALF = 0.5")
+    bot = write_bot(tmp_path, "mine", "return HALF", "from _helper import HALF")
+    play(tmp_path, bots=[bot], built_in=["truthful"], games=4)
+    before = repeatable_files(tmp_path)
+    alter(tmp_path, "DELETE FROM games WHERE number > 2")
+    write_bot(tmp_path, "mine", "1 / 0")
+    assert command("--resume")[0] == 0
+    assert repeatable_files(tmp_path) == before
+
+
 def test_two_runs_cannot_share_a_folder(tmp_path):
     with Journal(tmp_path, writing=True), pytest.raises(InputError, match="is running in"):
         play(tmp_path, games=2)
@@ -85,6 +100,21 @@ def test_a_game_is_replayed_and_its_transcript_verifies(tmp_path, command):
     assert "other questions" not in text
     assert main(["verify", str(saved)]) == 0
     assert "there is no game 21; 20 have been played" in command("--replay=21")[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("tournament.db", "already uses that file"),
+        ("games.csv", "already uses that file"),
+        ("absent/game.json", "there is no folder"),
+    ],
+)
+def test_a_transcript_never_takes_the_place_of_the_tournament(tmp_path, command, name, cause):
+    play(tmp_path, games=20)
+    status, text = command("--replay=3", f"--transcript={tmp_path / name}")
+    assert (status, cause in text, "Game 3" in text) == (1, True, False)
+    assert command("--verify")[0] == 0
 
 
 @pytest.mark.parametrize(
