@@ -75,7 +75,7 @@ def _join(url: str, args: argparse.Namespace) -> int:
     token = args.token or os.environ.get(TOKEN_VARIABLE)
     address = locate(url, token, args.name, trusting(args.ca) if args.ca else None)
     bot = _load(args.file) if args.file else Bot()
-    tastes = _tastes(args, bot, url.partition("#")[2] or token or "")
+    tastes = _tastes(args, bot, url.partition("#")[2] or (token or "").rpartition("#")[2])
     talkative = not (args.quiet or args.json)
     _log_to_stderr(logging.INFO if talkative else logging.WARNING)
     if talkative:
@@ -110,7 +110,7 @@ def _tastes(args: argparse.Namespace, bot: Bot, secret: str) -> Tastes | None:
         raise InputError("--agent picks a row of the --valuation file, and there is none")
     if bot.valuation is not None and not drawn:
         return None
-    # A bot that is started again with the same link then has the same tastes.
+    # A bot that is started again with the same token then has the same tastes.
     seed = sha256(os.fsencode(secret)).hexdigest()[:8] if args.seed is None else args.seed
     return dealt(args.family or "random", seed)
 

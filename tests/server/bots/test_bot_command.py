@@ -39,12 +39,14 @@ async def test_each_way_to_give_a_seat_and_a_valuation(server, launch, tmp_path)
     assert by_name["token"] not in story + told.err
 
 
-async def test_a_bot_started_again_keeps_its_tastes_and_ends_the_first(server, launch):
+@pytest.mark.parametrize("as_token", [False, True])
+async def test_a_bot_started_again_keeps_its_tastes_and_ends_the_first(server, launch, as_token):
     session = await server.create("cut-and-choose", 2)
     link, other = (seat["url"] for seat in session["seats"])
     first = await launch(*CAKECUT, "bot", link)
     await until(lambda: "Valuation:" in first.out)
-    second = await launch(*CAKECUT, "bot", link)
+    again = (server.url, "--token", link) if as_token else (link,)
+    second = await launch(*CAKECUT, "bot", *again)
     assert await first.status() == 1
     assert first.err.startswith("cakecut: ")
     assert "Traceback" not in first.err
