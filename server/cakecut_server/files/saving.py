@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cakecut import Cake, InputError, Outcome
+from cakecut.cake.fields import at
 from cakecut.reports.calendars import calendar_files, timetable_of
 
 _ENDINGS = {"plot": ("svg", "png"), "out": ("csv", "xlsx")}
@@ -28,21 +29,15 @@ def check_saving(args: argparse.Namespace, inputs: Sequence[Path], cakes: Sequen
         raise InputError("a result can be saved from only one file at a time")
     taken = list(inputs)
     for option, path, kind in files:
-        if option in _ENDINGS and kind not in _ENDINGS[option]:
-            raise InputError(f"--{option} {path}: end it in .{' or .'.join(_ENDINGS[option])}")
-        if path.is_dir():
-            raise InputError(f"--{option} {path}: this is a folder")
-        if not path.parent.is_dir():
-            raise InputError(f"--{option} {path}: there is no folder {path.parent}")
-        if not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(f"--{option} {path}: there is no permission to write it")
-        if any(_same_file(path, other) for other in taken):
-            raise InputError(f"--{option} {path}: this command already uses that file")
+        with at(f"--{option} {path}"):
+            if option in _ENDINGS and kind not in _ENDINGS[option]:
+                raise InputError(f"end it in .{' or .'.join(_ENDINGS[option])}")
+            _check_file(path, taken)
         taken.append(path)
     if args.calendars:
         timetable_of(cakes[0])
-        if args.calendars.is_file():
-            raise InputError(f"--calendars {args.calendars}: give a folder, not a file")
+        with at(f"--calendars {args.calendars}"):
+            _check_folder(args.calendars, taken)
 
 
 def save(args: argparse.Namespace, outcome: Outcome) -> list[Path]:
@@ -65,5 +60,29 @@ def _files(args: argparse.Namespace) -> Iterator[tuple[str, Path, str]]:
             yield option, path, path.suffix[1:].lower() if option in _ENDINGS else "json"
 
 
+def _check_file(path: Path, taken: Sequence[Path]) -> None:
+    if path.is_dir():
+        raise InputError("this is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"there is no folder {path.parent}")
+    if not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError("there is no permission to write it")
+    if any(_same_file(path, other) for other in taken):
+        raise InputError("this command already uses that file")
+
+
+def _check_folder(folder: Path, taken: Sequence[Path]) -> None:
+    """What is missing of it will be made, inside the nearest folder that exists."""
+    for path in (folder, *folder.parents):
+        if path.is_dir():
+            if not os.access(path, os.W_OK):
+                raise InputError("there is no permission to write it")
+            return
+        if path.exists() or any(_same_file(path, other) for other in taken):
+            raise InputError("give a folder, not a file" if path == folder else f"{path} is a file")
+
+
 def _same_file(one: Path, other: Path) -> bool:
-    return one.samefile(other) if one.exists() and other.exists() else one == other
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -93,11 +93,15 @@ def test_a_guess_about_the_cakes_file_is_told_beside_the_result(tmp_path, capsys
         ("land flavours --out a.csv", "only one file at a time"),
         ("ours.csv --out ./ours.csv", "already uses that file"),
         ("land --out a.csv --transcript a.csv", "already uses that file"),
+        ("land --out a.csv --transcript {here}/a.csv", "already uses that file"),
+        ("lab-time --out a.csv --calendars ours.csv", "give a folder, not a file"),
+        ("lab-time --out a.csv --calendars ours.csv/all", "ours.csv/all: ours.csv is a file"),
+        ("lab-time --transcript week --calendars week", "give a folder, not a file"),
     ],
 )
 def test_a_fault_is_refused_before_anything_is_divided_or_written(run, line, cause):
     Path("ours.csv").write_text("name,a\nx,1")
-    assert cause in run(f"divide {line}", 1)
+    assert cause in run(f"divide {line.format(here=Path.cwd())}", 1)
     assert {p.name: p.read_text() for p in Path().iterdir()} == {"ours.csv": "name,a\nx,1"}
 
 
@@ -105,6 +109,7 @@ def test_a_folder_that_cannot_be_written_is_refused_before_dividing(run, monkeyp
     # Real permissions do not stop root, as whom the tests may run.
     monkeypatch.setattr(os, "access", lambda path, mode: path != Path())
     assert "--out a.csv: there is no permission" in run("divide land --out a.csv", 1)
+    assert "to/all: there is no permission" in run("divide lab-time --calendars to/all", 1)
 
 
 def test_verify_says_whose_promise_a_changed_result_breaks(run):
