@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import datetime, time
 from typing import Any
 
-from cakecut.cake.fields import keyword
+from cakecut.cake.fields import keyword, label_key
 from cakecut.cake.wording import first_few
 from cakecut.errors import InputError
 from cakecut.exact import excerpt
@@ -52,7 +52,8 @@ def _sheets(data: bytes, name: str, wanted: str | None) -> dict[str, Sheet]:
         pages = [page for page in book.worksheets if page.sheet_state == "visible"]
         if wanted is not None:
             titles = first_few([excerpt(page.title) for page in pages], 10)
-            pages = [page for page in book.worksheets if keyword(page.title) == keyword(wanted)]
+            alike = [page for page in book.worksheets if keyword(page.title) == keyword(wanted)]
+            pages = [page for page in alike if label_key(page.title) == label_key(wanted)] or alike
             if not pages:
                 raise InputError(f"{name}: there is no sheet {excerpt(wanted)}, only {titles}")
         sheets: dict[str, Sheet] = {}

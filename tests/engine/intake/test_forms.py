@@ -157,6 +157,11 @@ def test_a_sheet_is_chosen_by_name():
     assert list(read_profile(data, "book.xlsx", sheet="beach").valuations) == ["1", "2", "3"]
 
 
+def test_a_sheets_punctuation_counts_where_it_tells_two_apart():
+    data = workbook(("Week 1.1", rows_of("land")), ("Week 11", rows_of("beach")))
+    assert list(read_profile(data, "book.xlsx", sheet="week 11").valuations) == ["1", "2", "3"]
+
+
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [
