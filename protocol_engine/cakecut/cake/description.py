@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from cakecut.cake.fields import at, keyword, read_label, read_list, read_map, read_number
+from cakecut.cake.fields import at, keyword, label_key, read_label, read_list, read_map, read_number
 from cakecut.cake.quantity import Plain, Quantity
 from cakecut.cake.scale import Scale
 from cakecut.cake.timetable import Timetable
@@ -87,6 +87,13 @@ class Cake:
             if max(first, start) < min(last, end)
         ]
         return first_few(labels, most)
+
+    def stretches_by_label(self) -> dict[str, list[Interval]]:
+        """The regions under each label, as `label_key` spells it. Several may share one."""
+        found: dict[str, list[Interval]] = {}
+        for label, start, end in self.regions:
+            found.setdefault(label_key(label), []).append((start, end))
+        return found
 
     @cached_property
     def landmarks(self) -> list[Region]:

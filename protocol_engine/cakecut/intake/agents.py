@@ -10,7 +10,7 @@ from cakecut.cake import Cake
 from cakecut.cake.fields import at, label_key, read_list, read_map, read_number, tidy
 from cakecut.errors import InputError
 from cakecut.exact import ZERO, Rational, excerpt
-from cakecut.intake.profile import MAX_SEGMENTS, Profile, check_count, segmented
+from cakecut.intake.profile import MAX_SEGMENTS, Profile, check_count, segmented, weighted
 from cakecut.names import check_name
 from cakecut.transcript import FORMAT
 from cakecut.valuation import Valuation
@@ -109,31 +109,27 @@ def _weight(typed: object, place: str) -> Rational:
     if isinstance(typed, list):
         hint = "give stretches as `segments` in a file, or as a Valuation in Python"
         raise InputError(f"{place} is a list, not a number; {hint}")
-    try:
+    with at(place):
         percent = isinstance(typed, str) and typed.rstrip().endswith("%")
         weight = read_number(str(typed).rstrip()[:-1]) / 100 if percent else read_number(typed)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-    if weight < 0:
-        raise InputError(f"{place}: {excerpt(str(typed))} is negative; the least is 0")
+        if weight < 0:
+            raise InputError(f"{excerpt(str(typed))} is negative; the least is 0")
     return weight
 
 
 def _by_region(typed: Mapping[object, object], cake: Cake) -> Valuation:
     """Regions that share a label share its weight by length. Those left out are worth nothing."""
-    lengths: dict[str, Rational] = {}
-    for label, start, end in cake.regions:
-        lengths[label_key(label)] = lengths.get(label_key(label), ZERO) + end - start
-    densities = {}
+    regions = cake.stretches_by_label()
+    weights = {}
     for given, weight in typed.items():
         label = str(given)
         key = label_key(label)
-        if key not in lengths:
+        if key not in regions:
             raise InputError(f"the cake has no region called {excerpt(label)}")
-        if key in densities:
+        if key in weights:
             raise InputError(f"the region {excerpt(label)} has two weights")
-        densities[key] = _weight(weight, f"the weight of {excerpt(label)}") / lengths[key]
-    return segmented([(a, b, densities.get(label_key(text), ZERO)) for text, a, b in cake.regions])
+        weights[key] = _weight(weight, f"the weight of {excerpt(label)}")
+    return weighted(regions.values(), (weights.get(key, ZERO) for key in regions))
 
 
 def _scaled_segment(typed: object, cake: Cake) -> list[Rational]:

@@ -1,6 +1,7 @@
 """From a table's column labels to a cake, and to the stretch of it that each column is about."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -62,8 +63,11 @@ def look_like_labels(names: Sequence[str]) -> bool:
 
 def lay_out(
     labels: Sequence[str], cake: Cake | None, zone: str | None, measured: bool, notes: list[str]
-) -> Layout:
-    """Columns are equal slices, unless the caller gives a cake, a zone or `measured`."""
+) -> tuple[Cake, list[list[Interval]]]:
+    """The cake, and the stretches of it that each column is about.
+
+    Columns are equal slices, unless the caller gives a cake, a zone or `measured`.
+    """
     count = len(labels)
     if count > MAX_REGIONS:
         raise InputError(f"there are {count:,} columns of weights; the limit is {MAX_REGIONS:,}")
@@ -81,12 +85,13 @@ def lay_out(
     elif inferred := _if_equal(labels, cake, equal, notes):
         cake, stretches = inferred
     cake = cake or Cake()
-    if cake.regions:
-        if stretches is equal:
-            notes.append("no column is named after a region, so they were read as equal slices.")
-        return cake, stretches
-    regions = [Region(label, *ends) for label, ends in zip(labels, stretches, strict=True) if label]
-    return replace(cake, regions=tuple(sorted(regions, key=lambda r: r.start))), stretches
+    if not cake.regions:
+        pairs = zip(labels, stretches, strict=True)
+        regions = [Region(label, *ends) for label, ends in pairs if label]
+        cake = replace(cake, regions=tuple(sorted(regions, key=lambda r: r.start)))
+    elif stretches is equal:
+        notes.append("no column is named after a region, so they were read as equal slices.")
+    return cake, [[stretch] for stretch in stretches]
 
 
 def _measured(labels: Sequence[str], cake: Cake | None, zone: str | None) -> Layout:
@@ -150,16 +155,15 @@ def _stretches(spans: Spans, cake: Cake) -> list[Interval]:
     return stretches
 
 
-def _named_regions(labels: Sequence[str], cake: Cake) -> list[Interval] | None:
-    """Each column's region. Columns with the same label take such regions in order."""
-    free: dict[str, list[Interval]] = {}
-    for label, start, end in cake.regions:
-        free.setdefault(label_key(label), []).append((start, end))
-    if not any(label_key(label) in free for label in labels):
+def _named_regions(labels: Sequence[str], cake: Cake) -> list[list[Interval]] | None:
+    """A lone column has every region with its label. Several take one each, in order."""
+    free, columns = cake.stretches_by_label(), Counter(map(label_key, labels))
+    if free.keys().isdisjoint(columns):
         return None
-    stretches = []
+    parts = []
     for label in labels:
-        if not free.get(label_key(label)):
+        key = label_key(label)
+        if not free.get(key):
             raise InputError(f"the cake has no region for the column {excerpt(label)}")
-        stretches.append(free[label_key(label)].pop(0))
-    return stretches
+        parts.append(free[key] if columns[key] == 1 else [free[key].pop(0)])
+    return parts

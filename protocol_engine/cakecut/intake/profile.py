@@ -8,7 +8,7 @@ from gmpy2 import lcm
 
 from cakecut.cake import Cake
 from cakecut.errors import InputError
-from cakecut.exact import Rational
+from cakecut.exact import ZERO, Rational
 from cakecut.piece import Interval
 from cakecut.valuation import Valuation
 
@@ -36,10 +36,13 @@ def check_count(agents: int) -> None:
         raise InputError(f"there are {agents:,} agents; the limit is {MAX_PROFILE_AGENTS:,}")
 
 
-def weighted(stretches: Iterable[Interval], weights: Iterable[Rational]) -> Valuation:
-    """Each weight is the worth of its whole stretch, however long that is."""
-    pairs = zip(stretches, weights, strict=True)
-    return segmented([(start, end, weight / (end - start)) for (start, end), weight in pairs])
+def weighted(parts: Iterable[Sequence[Interval]], weights: Iterable[Rational]) -> Valuation:
+    """Each weight is the worth of its whole part, spread evenly over that part's stretches."""
+    segments = []
+    for stretches, weight in zip(parts, weights, strict=True):
+        density = weight / sum((end - start for start, end in stretches), ZERO)
+        segments += [(start, end, density) for start, end in stretches]
+    return segmented(segments)
 
 
 def segmented(segments: Sequence[Sequence[Rational]]) -> Valuation:

@@ -32,7 +32,7 @@ def read_weight_table(
     table = [_weights(sheet, numbers, row, columns) for row in rows]
     notes: list[str] = []
     with sheet.at(header):
-        cake, stretches = lay_out([header.cell(k) for k in columns], cake, zone, measured, notes)
+        cake, parts = lay_out([header.cell(k) for k in columns], cake, zone, measured, notes)
     sheet.notes += [f"{sheet.name}: {note}" for note in notes]
     valuations = {}
     seen: dict[str, Row] = {}
@@ -47,7 +47,7 @@ def read_weight_table(
                 raise InputError(f"the name {excerpt(name)} is already in row {first.number}")
             if not any(weights):
                 raise InputError(f"every weight of {excerpt(name)} is 0; one must be above 0")
-            valuations[name] = weighted(stretches, weights)
+            valuations[name] = weighted(parts, weights)
     if look_like_labels(list(valuations)) or _columns_are_wholes(table):
         sheet.notes.append(
             f"{sheet.name}: each row was read as an agent, such as {excerpt(name)}. If the agents "

@@ -142,6 +142,19 @@ def test_columns_find_a_given_cakes_regions_by_name():
     assert worth(profile, "x", 0, "1/5") == mpq(3, 4)
 
 
+@pytest.mark.parametrize(
+    ("text", "eighths"),
+    [
+        ("name,night,day\nx,3,1", [1, 3, 1, 3]),
+        ('{"agents": {"x": {"night": 3, "day": 1}}}', [1, 3, 1, 3]),
+        ("name,day,day,night\nx,0,2,6", [0, 3, 2, 3]),
+    ],
+)
+def test_regions_with_one_label_share_its_weight_unless_each_has_a_column(text, eighths):
+    profile = read(text, cake=Cake.from_json({"regions": ["day", "night"] * 2}))
+    assert [8 * worth(profile, "x", mpq(k, 4), mpq(k + 1, 4)) for k in range(4)] == eighths
+
+
 def test_segments_in_the_cakes_terms():
     segment = {"from": "2027-03-02 09:00", "to": "2027-03-02 13:00", "density": 1}
     text = json.dumps({"cake": WEEK.to_json(), "agents": [{"name": "x", "segments": [segment]}]})
