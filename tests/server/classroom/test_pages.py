@@ -198,6 +198,12 @@ async def test_the_debrief_turns_through_every_measure_to_a_replay(school, scree
     assert heights == sorted(heights, reverse=True)
     assert heights[1] > 2 * heights[-1]
 
+    rare = [figures[0] | {"envious": {"value": k / 3, "n": 300}} for k in (0, 1, 100, 299, 300)]
+    large = whole | {"conditions": rare}
+    await page.route("**/api/**/debrief", lambda route: route.fulfill(json=large))
+    await page.reload()
+    await expect(page.locator(".chart strong")).to_have_text(["0%", "0.3%", "33%", "99.7%", "100%"])
+
 
 async def test_a_student_mistypes_changes_device_leaves_and_idles(school, screens):
     design = f'valuations = "own"\npractice = false\n{PAIRS}'
@@ -211,6 +217,10 @@ async def test_a_student_mistypes_changes_device_leaves_and_idles(school, screen
     await old.goto(f"{school.url}/c/{teacher.code}")
     await old.get_by_label("A nickname").fill(MARKUP)
     await press(old, "Join")
+    await press(old, "Leave the experiment")
+    await press(old, "Leave")
+    await press(old, "Come back")
+    await shows(old, "go by your own tastes")
     await press(old, "I am ready")
     await shows(old, "You are in")
     partner = await teacher.admit("partner")

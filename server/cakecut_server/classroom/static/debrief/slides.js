@@ -2,7 +2,7 @@
 
 import { h, table } from "../../../pages/static/dom.js";
 import { seatColour } from "../../../pages/static/seats.js";
-import { duration, plural } from "../../../pages/static/words.js";
+import { duration, percent, plural } from "../../../pages/static/words.js";
 import { protocolTitle, tenths } from "../words.js";
 
 /**
@@ -17,8 +17,8 @@ import { protocolTitle, tenths } from "../words.js";
  * @property {(row: any) => string | null} [aside]
  */
 
-/** @param {number} value */
-const share = (value) => `${Math.round(value)}%`;
+/** In whole percent, but one student in a large class is not rounded away. @param {number} value */
+const share = (value) => (value < 1 || value > 99 ? percent(value / 100) : `${Math.round(value)}%`);
 
 /** @type {Measure[]} */
 export const MEASURES = [

@@ -145,10 +145,7 @@ function inside(view, act) {
   const { you, group, round, phase } = view;
   const ready = attempt(() => act("ready"));
   if (phase === "ended") return still(`ended ${you.points}`, () => farewell(view, act));
-  if (you.status === "left") {
-    const back = button("Come back", ready, { class: "primary" });
-    return still("left", () => message("You have left the experiment", back));
-  }
+  if (you.status === "left") return { key: "left", build: (stage) => wayBack(stage, view, ready) };
   if (you.idle) {
     const text = h("p", null, "A stand-in played your whole round. Tap to get a seat in the next.");
     const here = button("I am here", ready, { class: "primary" });
@@ -164,6 +161,14 @@ function inside(view, act) {
   const late = phase !== "lobby" && round === view.rounds;
   const line = h("p", null, late ? "The last round has begun without you." : text);
   return still(`waiting ${round}`, () => message("You are in", line));
+}
+
+/** Coming back counts as being ready, so whoever left during the instructions reads them first.
+ * @param {HTMLElement} stage @param {any} view @param {() => unknown} ready @returns {undefined} */
+function wayBack(stage, view, ready) {
+  const comeBack = view.briefing ? () => fill(stage, briefing(view, ready)) : ready;
+  const back = button("Come back", comeBack, { class: "primary" });
+  fill(stage, message("You have left the experiment", back));
 }
 
 /** @param {HTMLElement} stage @param {any} view */
