@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 from cakecut import CakecutError
 from cakecut_server.classroom.design import Design
 from cakecut_server.classroom.records import Group, GroupKey, Participant, Play, Survey
-from cakecut_server.errors import StorageError
+from cakecut_server.errors import Refusal, StorageError
 from cakecut_server.host import Host
 from cakecut_server.storage.database import Row
 
@@ -54,6 +54,14 @@ class Progress:
     paused: bool = False
     locked: bool = False
     hurried: bool = False
+
+    @property
+    def over(self) -> bool:
+        return self.phase in ("ended", "deleted")
+
+    def check_not_over(self) -> None:
+        if self.over:
+            raise Refusal(409, "ended", "this experiment has ended")
 
 
 @dataclass

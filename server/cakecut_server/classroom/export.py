@@ -22,7 +22,9 @@ _COLUMNS: dict[str, Sequence[Column[Any]]] = {
     "answers": columns.ANSWERS,
 }
 TABLES = (*_COLUMNS, "codebook")
-FILES = (*(f"{name}.csv" for name in TABLES), "design.toml", "data.xlsx", "data.zip")
+CSV_FILES = tuple(f"{name}.csv" for name in TABLES)
+_ZIPPED = (*CSV_FILES, "design.toml")
+FILES = (*_ZIPPED, "data.xlsx", "data.zip")
 
 
 class Export:
@@ -44,7 +46,7 @@ class Export:
         if name == "data.zip":
             packed = io.BytesIO()
             with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-                for member in FILES[:-2]:
+                for member in _ZIPPED:
                     archive.writestr(member, self.file(member))
             return packed.getvalue()
         return csv_bytes(*self.table(name.removesuffix(".csv")))

@@ -108,8 +108,7 @@ class Members:
 
     def _check_open(self, consented: bool) -> None:
         progress = self._experiment.progress
-        if progress.phase in ("ended", "deleted"):
-            raise Refusal(409, "ended", "this experiment has ended")
+        progress.check_not_over()
         if progress.locked:
             raise Refusal(403, "locked", "the room is locked; ask your teacher to let you in")
         if self._experiment.design.consent and not consented:

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from cakecut.queries import STAND_IN
 from cakecut_server.classroom.records import Group, Participant, Survey
 from cakecut_server.classroom.room import Room
 from cakecut_server.classroom.rooms import Rooms
@@ -53,7 +54,7 @@ def _group(room: Room, group: Group) -> dict[str, Any]:
     seats = []
     for k, seat in enumerate(group.seats):
         live = session.seats[k] if session else None
-        stood_in = bool(play and any(a.source == "stand-in" for a, _ in play.answers[k]))
+        stood_in = bool(play and any(a.source == STAND_IN for a, _ in play.answers[k]))
         seats.append(
             {
                 "participant": seat.participant,

@@ -16,7 +16,7 @@ from typing import Any, Protocol
 from cakecut import Rational
 from cakecut.exact import ZERO
 from cakecut.queries import STAND_IN
-from cakecut_server.classroom.archive import Archive, Experiment, Progress, Record
+from cakecut_server.classroom.archive import Archive, Experiment, Record
 from cakecut_server.classroom.attendance import Attendance
 from cakecut_server.classroom.design import POINTS
 from cakecut_server.classroom.divisions import Divisions
@@ -100,7 +100,8 @@ class Room:
         `seen` is the phase and round on the teacher's screen: a second click must not skip one.
         """
         async with self._lock:
-            progress = self._unended()
+            progress = self.experiment.progress
+            progress.check_not_over()
             if seen not in (None, (progress.phase, progress.round)):
                 return
             self._call_roll()
@@ -112,12 +113,12 @@ class Room:
     async def switch(self, **flags: bool) -> None:
         """Set `paused` or `locked`."""
         async with self._lock:
-            self._unended()
+            self.experiment.progress.check_not_over()
             await self._move(**flags)
 
     async def end(self) -> None:
         async with self._lock:
-            if self.experiment.progress.phase not in ("ended", "deleted"):
+            if not self.experiment.progress.over:
                 await self._move(phase="ended", paused=False)
 
     async def condemn(self) -> None:
@@ -146,11 +147,6 @@ class Room:
         await self._archive.save(self.experiment.id, [("survey", (number, key), asdict(survey))])
         self.experiment.surveys[number, key] = survey
         self.tell([key])
-
-    def _unended(self) -> Progress:
-        if self.experiment.progress.phase in ("ended", "deleted"):
-            raise Refusal(409, "ended", "this experiment has ended")
-        return self.experiment.progress
 
     def _index(self, groups: Iterable[Group]) -> None:
         for group in groups:

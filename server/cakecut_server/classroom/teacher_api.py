@@ -130,10 +130,11 @@ class TeacherApi:
         if group is None:
             raise Refusal(404, "no-group", "that round has no such group")
         session = await self._rooms.host.sessions.get(session_id(room.experiment.id, key))
-        shares = session.transcript().result.allocation.values()
+        transcript = session.transcript()
+        shares = transcript.result.allocation.values()
         return {
             "session": session.id,
-            "transcript": session.transcript().to_json(),
+            "transcript": transcript.to_json(),
             "seats": [
                 {
                     "bot": seat.participant is None,

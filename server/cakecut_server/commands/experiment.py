@@ -18,11 +18,11 @@ from cakecut_server.classroom.design_file import (
     read_design,
     template_text,
 )
-from cakecut_server.classroom.export import FILES, Export
+from cakecut_server.classroom.export import CSV_FILES, Export
 from cakecut_server.classroom.measures import Outcome
 from cakecut_server.classroom.records import Records
 from cakecut_server.classroom.rehearsal import SECONDS_PER_QUESTION, Habits, lengths, rehearse
-from cakecut_server.terminal import console, plain_table, safe
+from cakecut_server.terminal import console, plain_table, safe, show_notes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -105,7 +105,7 @@ def _rehearse(args: argparse.Namespace) -> None:
     export = Export(records)
     _report(records, export.outcomes, habits)
     if args.out:
-        names = [name for name in FILES if name.endswith(".csv")] + ["data.xlsx"] * args.xlsx
+        names = (*CSV_FILES, "data.xlsx") if args.xlsx else CSV_FILES
         for name in names:
             (args.out / name).write_bytes(export.file(name))
         console().print(f"Wrote {', '.join(names)} to {safe(str(args.out))}")
@@ -121,8 +121,7 @@ def _load(args: argparse.Namespace) -> Design:
         text = decode(read_bytes(path, MAX_DESIGN_BYTES), args.design, args.encoding, notes)
     else:
         raise InputError(f"{path} is neither a file nor a template ({', '.join(TEMPLATES)})")
-    for note in notes:
-        console(stderr=True).print(safe(note))
+    show_notes(notes)
     return read_design(text, args.design, table)
 
 
