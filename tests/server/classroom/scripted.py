@@ -12,12 +12,12 @@ from tests.support.server import TIMEOUT, until
 PAIRS = '[[rounds]]\nprotocol = "cut-and-choose"\nrepeat = 3\n'
 
 
-def upload(name, text):
-    return {"name": name, "data": base64.b64encode(text.encode()).decode()}
+def upload(name, text, encoding="utf-8"):
+    return {"name": name, "data": base64.b64encode(text.encode(encoding)).decode()}
 
 
-def read_csv(reply):
-    return list(csv.DictReader(io.StringIO(reply.content.decode("utf-8-sig"))))
+def read_csv(content):
+    return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"))))
 
 
 async def call(server, action, token="none", status=200, **body):
@@ -60,7 +60,7 @@ class Teacher:
         return (await self.request("POST", action, status, **body)).json()
 
     async def table(self, name):
-        return read_csv(await self.request("GET", f"export/{name}.csv"))
+        return read_csv((await self.request("GET", f"export/{name}.csv")).content)
 
     async def sees(self, wanted=lambda room: True, **fields):
         """The monitor, once it has these fields and satisfies `wanted`."""

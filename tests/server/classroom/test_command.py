@@ -1,6 +1,5 @@
 """`cakecut experiment`, as a teacher types it."""
 
-import csv
 import re
 from collections import Counter
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from cakecut_server.cli import main
+from tests.server.classroom.scripted import read_csv
 
 
 @pytest.fixture
@@ -23,8 +23,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 def table(path):
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
+    return read_csv(Path(path).read_bytes())
 
 
 def test_a_rehearsal_writes_tables_that_agree(run):
@@ -57,14 +56,11 @@ def test_five_people_end_without_envy(run):
 
 
 def test_the_first_lesson_fits_ten_minutes_and_a_slower_class_takes_longer(run):
-    usual, slow = (
-        int(
-            re.search(r"About (\d+) min", run(f"rehearse first-lesson --participants 200 {pace}"))[
-                1
-            ]
-        )
-        for pace in ("", "--seconds 40")
-    )
+    def minutes(flags):
+        report = run(f"rehearse first-lesson --participants 200 {flags}")
+        return int(re.search(r"About (\d+) min", report)[1])
+
+    usual, slow = minutes(""), minutes("--seconds 40")
     assert usual <= 10
     assert usual < slow
 

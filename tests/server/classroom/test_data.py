@@ -1,6 +1,5 @@
 """The export and the debrief, against divisions that are worked out by hand."""
 
-import csv
 import io
 import zipfile
 
@@ -13,6 +12,7 @@ from cakecut_server.classroom.design_file import read_design
 from cakecut_server.classroom.export import TABLES, Export
 from cakecut_server.classroom.measures import outcomes_of
 from cakecut_server.classroom.records import Group, Participant, Play, Records, Seat, Survey
+from tests.server.classroom.scripted import read_csv
 
 DESIGN = read_design('[[rounds]]\nprotocol = "cut-and-choose"\ntreatment = "revealed"', "d")
 FORMULA = '=HYPERLINK("x")'
@@ -52,8 +52,7 @@ def records():
 
 
 def rows(name, *columns, pseudonymous=False):
-    text = Export(records(), pseudonymous).file(f"{name}.csv").decode("utf-8-sig")
-    found = list(csv.DictReader(io.StringIO(text)))
+    found = read_csv(Export(records(), pseudonymous).file(f"{name}.csv"))
     return [tuple(row[column] for column in columns) for row in found] if columns else found
 
 

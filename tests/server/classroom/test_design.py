@@ -1,6 +1,5 @@
 """Design files: what they mean, and how their mistakes are reported."""
 
-import base64
 import json
 
 import pytest
@@ -14,13 +13,10 @@ from cakecut_server.classroom.design_file import TEMPLATES, read_design, templat
 from cakecut_server.classroom.drafts import checked, read_draft
 from cakecut_server.classroom.roster import Roster
 from cakecut_server.classroom.settings import DesignError
+from tests.server.classroom.scripted import upload
 
 ROUND = '[[rounds]]\nprotocol = "cut-and-choose"\n'
 TABLE = b"name,left,right\nsweet,3,1\nsour,1,3\n"
-
-
-def upload(name, data):
-    return {"name": name, "data": base64.b64encode(data).decode()}
 
 
 def test_rounds_take_the_settings_at_the_top_unless_they_have_their_own():
@@ -125,9 +121,9 @@ def test_a_table_must_be_used_and_must_suffice():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_saved_on_windows_read_the_same(encoding):
-    design = f'title = "Café"\n{ROUND}'.replace("\n", "\r\n").encode(encoding)
-    roster = "Id;First name;Last name\r\n1;Zoé;One\r\n2;Bo;Two\r\n".encode(encoding)
-    draft = read_draft({"design": upload("d.toml", design), "roster": upload("r.csv", roster)})
+    design = upload("d.toml", f'title = "Café"\n{ROUND}'.replace("\n", "\r\n"), encoding)
+    roster = upload("r.csv", "Id;First name;Last name\r\n1;Zoé;One\r\n2;Bo;Two\r\n", encoding)
+    draft = read_draft({"design": design, "roster": roster})
     assert (draft.design.title, draft.roster) == ("Café", ("Zoé One", "Bo Two"))
 
 
@@ -138,7 +134,7 @@ def test_files_saved_on_windows_read_the_same(encoding):
         ({"design": "#" * 100_001}, "longer than 100,000"),
         ({"design": ROUND, "roster": {"name": "r", "data": "?"}}, "base64"),
         ({"design": ROUND, "roster": ["a"]}, "base64"),
-        ({"design": ROUND, "roster": upload("r.csv", b"name\nal\nAL\n")}, "row 3"),
+        ({"design": ROUND, "roster": upload("r.csv", "name\nal\nAL\n")}, "row 3"),
     ],
 )
 def test_a_bad_draft_is_refused_with_its_cause(body, cause):

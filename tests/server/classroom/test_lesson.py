@@ -1,8 +1,6 @@
 """One whole lesson in real browsers, by the steps of docs/classroom.md."""
 
 import asyncio
-import csv
-import io
 import re
 import zipfile
 
@@ -10,6 +8,7 @@ import pytest
 from playwright.async_api import expect
 
 from tests.server.classroom.browsing import photograph, press, saved, shows
+from tests.server.classroom.scripted import read_csv
 from tests.support.browser import OUTAGE, QUESTION, answer_question, check_accessible, play
 
 DESIGN = """title = "Tuesday's lesson"
@@ -63,8 +62,7 @@ async def give_opinion(page):
 async def downloaded_tables(teacher):
     with zipfile.ZipFile(await saved(teacher, "CSV files")) as packed:
         return [
-            list(csv.DictReader(io.StringIO(packed.read(f"{name}.csv").decode("utf-8-sig"))))
-            for name in ("participants", "results", "answers")
+            read_csv(packed.read(f"{name}.csv")) for name in ("participants", "results", "answers")
         ]
 
 

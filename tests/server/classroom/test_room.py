@@ -296,5 +296,6 @@ async def test_the_live_room_deals_what_its_rehearsal_dealt(school):
     draft = {"design": f"seed = 7\n{PAIRS}", "participants": 5}
     rehearsed = await school.http.post("/api/experiments/rehearse/results.csv", json=draft)
     live = await teacher.table("results")
-    expected = [(r["valuation"], r["share"]) for r in read_csv(rehearsed) if r["round"] == "1"]
+    rows = read_csv(rehearsed.content)
+    expected = [(row["valuation"], row["share"]) for row in rows if row["round"] == "1"]
     assert [(row["valuation"], row["share"]) for row in live] == expected
