@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cakecut.cake import Cake
-from cakecut.cake.fields import at, keyword, label_key, read_label
+from cakecut.cake.fields import at, keyword, label_key
 from cakecut.cake.quantity import Quantity
 from cakecut.errors import InputError
 from cakecut.exact import ONE, ZERO, Rational, excerpt, rational
@@ -65,8 +65,8 @@ def read_fair_slice(sheet: Sheet, top: int, cake: Cake | None, decimal: str | No
             valuations[name] = segmented(
                 [((a - low) / size, (b - low) / size, p, q) for a, b, p, q, _ in kept]
             )
-    with sheet.at(sheet.rows[0]):
-        title = read_label(sheet.rows[0].cells[0][:200], "the title") if top else ""
+    sheet.pass_over_above(top)
+    title = sheet.title(top)
     cake = cake or _cake_of(size)
     return Profile(valuations, replace(cake, title=cake.title or title), tuple(sheet.notes))
 

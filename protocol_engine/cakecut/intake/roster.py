@@ -1,13 +1,10 @@
 """Lists of people, as a school's system exports them or a teacher types them."""
 
-from cakecut.cake.fields import at, keyword, label_key
-from cakecut.errors import InputError
-from cakecut.exact import excerpt
-from cakecut.intake.naming import FAMILY_NAME, GIVEN_NAME, HANDLE, WHOLE_NAME
+from cakecut.cake.fields import at, keyword
+from cakecut.intake.naming import FAMILY_NAME, GIVEN_NAME, HANDLE, WHOLE_NAME, new_name
 from cakecut.intake.profile import check_count
 from cakecut.intake.reading import read_rows
 from cakecut.intake.sheet import Row, Sheet
-from cakecut.names import check_name
 
 
 def read_roster(
@@ -20,9 +17,11 @@ def read_roster(
 ) -> list[str]:
     """The names, in order. With no header, a name is all the words in its row."""
     table = read_rows(data, name, encoding=encoding, sheet=sheet)
+    top, columns = _header(table)
+    if columns:
+        table.pass_over_above(top)
     if notes is not None:
         notes += table.notes
-    top, columns = _header(table)
     rows = table.rows[top + 1 :]
     if not rows:
         raise table.fault(table.rows[top], "there is a header but no names below it")
@@ -35,12 +34,7 @@ def read_roster(
     for row in rows:
         with table.at(row):
             typed = ", ".join(row.cells) if whole_row else _name(row, columns)
-            if not typed:
-                raise InputError("the name is missing")
-            first = seen.setdefault(label_key(typed), row)
-            if first is not row:
-                raise InputError(f"the name {excerpt(typed)} is already in row {first.number}")
-            names.append(check_name(typed))
+            names.append(new_name(typed, row, seen))
     return names
 
 

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cakecut.cake.fields import at, tidy
+from cakecut.cake.fields import at, read_label, tidy
 from cakecut.cake.wording import letters
 from cakecut.errors import InputError
 
@@ -74,6 +74,17 @@ class Sheet:
         margin = min((next(k for k, c in enumerate(row.cells) if c) for row in rows), default=0)
         rows = [Row(number, cells[margin:]) for number, cells in rows]
         return cls(name, rows, separator, margin, notes)
+
+    def pass_over_above(self, top: int) -> None:
+        """Note the rows above the header, but for the first, which is the title."""
+        for row in self.rows[1:top]:
+            self.notes.append(f"{self.place(row)} is above the header and was passed over.")
+
+    def title(self, top: int) -> str:
+        """The first row, if the header is below it."""
+        above = ", ".join(filter(None, self.rows[0].cells))[:200] if top else ""
+        with self.at(self.rows[0]):
+            return read_label(above, "the title")
 
     def place(self, row: Row, column: int | None = None) -> str:
         where = f"{self.name}, row {row.number}"

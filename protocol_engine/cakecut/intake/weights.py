@@ -3,15 +3,14 @@
 from dataclasses import replace
 
 from cakecut.cake import Cake
-from cakecut.cake.fields import at, keyword, label_key, read_label
+from cakecut.cake.fields import at, keyword
 from cakecut.errors import InputError
 from cakecut.exact import ZERO, Rational, excerpt, rational
 from cakecut.intake.headings import lay_out, look_like_labels, spans_of
-from cakecut.intake.naming import FAMILY_NAME, GIVEN_NAME, HANDLE, WHOLE_NAME
+from cakecut.intake.naming import FAMILY_NAME, GIVEN_NAME, HANDLE, WHOLE_NAME, new_name
 from cakecut.intake.numbers import Numbers, is_number, is_words
 from cakecut.intake.profile import Profile, check_count, weighted
 from cakecut.intake.sheet import Row, Sheet
-from cakecut.names import check_name
 
 _NAMES = {*WHOLE_NAME, *GIVEN_NAME, "player", "group", "groupname", "team", "teamname"}
 _BOOKKEEPING = {*HANDLE, "no", "nr", "number", "timestamp", "starttime", "completiontime"}
@@ -38,13 +37,7 @@ def read_weight_table(
     seen: dict[str, Row] = {}
     for row, weights in zip(rows, table, strict=True):
         with sheet.at(row):
-            typed = " ".join(filter(None, map(row.cell, names)))
-            if not typed:
-                raise InputError("the name is missing")
-            name = check_name(typed)
-            first = seen.setdefault(label_key(name), row)
-            if first is not row:
-                raise InputError(f"the name {excerpt(name)} is already in row {first.number}")
+            name = new_name(" ".join(filter(None, map(row.cell, names))), row, seen)
             if not any(weights):
                 raise InputError(f"every weight of {excerpt(name)} is 0; one must be above 0")
             valuations[name] = weighted(parts, weights)
@@ -96,11 +89,8 @@ def _split(sheet: Sheet) -> tuple[str, Row, list[Row]]:
         below = below[1:]
     if not below:
         raise sheet.fault(header, "there is a header but no agents below it")
-    for row in rows[1:top]:
-        sheet.notes.append(f"{sheet.place(row)} is above the header and was passed over.")
-    with sheet.at(rows[0]):
-        above = ", ".join(filter(None, rows[0].cells))[:200] if top else ""
-        return read_label(above, "the title"), header, below
+    sheet.pass_over_above(top)
+    return sheet.title(top), header, below
 
 
 def _header_index(rows: list[Row], widest: int) -> int:

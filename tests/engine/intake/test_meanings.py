@@ -90,6 +90,8 @@ def test_a_table_with_its_agents_in_the_columns_gets_a_note(rows):
         ("name,Mon 9-12,Mon 13-17\nx,1,3", "the labels look like times"),
         ("name,a,b\n,points,points\nx,1,3", "row 2 was taken for units"),
         (f"{SLICES}\nm,m,-,-,-\n0,1,1,1,x\n1,2,3,3,x", "row 2 was taken for units"),
+        ("Tea\nMarch\nname,a,b\nx,1,3", "row 2 is above the header"),
+        (f"Tea\n0,2,1,1,y\n{SLICES}\n0,1,1,1,x\n1,2,3,3,x", "row 2 is above the header"),
         ("name,a,b\n# y,2,2\nx,1,3", 'row 2 starts with "# "'),
         ("a,b,name\n1,3,x", "the names are in column C"),
         ("name,Mon 9:00,Tue 9:00\nx,1,3", "the labels look like times"),
@@ -113,6 +115,11 @@ def test_the_decimal_mark_can_be_given():
 def test_the_title_and_labels_describe_the_cake():
     assert read("Tea\nname,Lemon,Mocha,Plum\nx,1,2,3").cake == CAKES["flavours"]
     assert load_profile(example("land")).cake.scale.summary() == "0 to 120 m"
+
+
+@pytest.mark.parametrize("table", ["name,a,b\nx,1,3", f"{SLICES}\n0,1,1,1,x"])
+def test_a_title_keeps_its_comma(table):
+    assert read(f"Tea, March\n{table}").cake.title == "Tea, March"
 
 
 def test_measured_columns_are_as_long_as_their_labels_say():
@@ -188,3 +195,9 @@ def test_rosters(text, encoding):
     notes = []
     assert read_roster(text.encode(encoding), "class.csv", notes=notes) == ["Zoë A", "Jo B"]
     assert ["read as cp1252" in note for note in notes] == [True] * (encoding == "cp1252")
+
+
+def test_a_roster_says_which_rows_it_passed_over():
+    notes = []
+    assert read_roster(b"Class 7\nAl\nStudent\nJo", "class.csv", notes=notes) == ["Jo"]
+    assert notes == ["class.csv, row 2 is above the header and was passed over."]
