@@ -25,6 +25,7 @@ _MOMENTS = re.compile(
 )
 _AMOUNT = r"([0-9]+(?:[.,][0-9]{1,2}|\.[0-9]+)?)"
 _AMOUNTS = re.compile(rf"{_AMOUNT} ?([^\W\d]*|%){DASH}{_AMOUNT} ?([^\W\d]\w*|%)", re.I)
+_DOTTED = re.compile(r"(?<![0-9])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])")
 _DAY = rf"\b(?i:{'|'.join(f'{day}|{day[:3]}' for day in WEEKDAYS)})\b\.?"
 _TIME_LIKE = re.compile(rf"{CLOCK}|[0-9]/[0-9]{{1,2}}/[0-9]|{_DAY},? [0-9]{{1,2}}{DASH}[0-9]")
 _PLACE_LIKE = re.compile(rf"{_DAY}|{DATE}|{_TIME_LIKE.pattern}|{_AMOUNTS.pattern}", re.I)
@@ -59,6 +60,12 @@ def spans_of(labels: Sequence[str]) -> Spans | None:
 def look_like_labels(names: Sequence[str]) -> bool:
     """Whether these start with days, times or spans, as the parts of a cake do."""
     return len(names) > 1 and all(map(_PLACE_LIKE.match, names))
+
+
+def dotted_thousands(labels: Sequence[str]) -> str | None:
+    """A span like "0-1.000 m", which is read as 1 m, though decimal commas make it 1000."""
+    spans = (label for label in labels if _AMOUNTS.fullmatch(label))
+    return next(filter(_DOTTED.search, spans), None)
 
 
 def lay_out(

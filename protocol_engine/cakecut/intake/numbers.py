@@ -50,6 +50,15 @@ class Numbers:
             self._marks |= readings.keys() if len(readings) == 1 else set()
         self._number = lru_cache(maxsize=10_000, typed=True)(self._parse)
 
+    @property
+    def mark(self) -> str:
+        """The sheet's decimal mark. Where nothing else speaks, it goes with the separator."""
+        if self._told:
+            return self._told
+        if len(self._marks) == 1:
+            return next(iter(self._marks))
+        return "," if self._sheet.separator == ";" else "."
+
     def read(self, places: Sequence[tuple[Row, int]]) -> list[Rational]:
         """Cells that are compared with each other, and so must be in the same unit."""
         numbers: list[Rational] = []
@@ -91,12 +100,8 @@ class Numbers:
             return readings[self._told]
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        if len(self._marks) == 1:
-            return readings[next(iter(self._marks))]
-        # Where nothing else speaks, the mark that goes with the separator is a decimal mark.
-        usual = "," if self._sheet.separator == ";" else "."
-        if usual in cell and not self._marks:
-            return readings[usual]
+        if len(self._marks) == 1 or (self.mark in cell and not self._marks):
+            return readings[self.mark]
         both = " or ".join(sorted(readings.values(), key=len))
         raise InputError(
             f"{excerpt(cell)} could be {both}; write it without a thousands mark, "

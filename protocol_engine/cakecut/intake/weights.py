@@ -6,7 +6,7 @@ from cakecut.cake import Cake
 from cakecut.cake.fields import at, keyword
 from cakecut.errors import InputError
 from cakecut.exact import ZERO, Rational, excerpt, rational
-from cakecut.intake.headings import lay_out, look_like_labels, spans_of
+from cakecut.intake.headings import dotted_thousands, lay_out, look_like_labels, spans_of
 from cakecut.intake.naming import FAMILY_NAME, GIVEN_NAME, HANDLE, WHOLE_NAME, new_name
 from cakecut.intake.numbers import Numbers, is_number, is_words
 from cakecut.intake.profile import Profile, check_count, weighted
@@ -29,9 +29,15 @@ def read_weight_table(
     names, columns = _columns(sheet, header, rows)
     numbers = Numbers(sheet, (row.cell(k) for row in rows for k in columns), decimal)
     table = [_weights(sheet, numbers, row, columns) for row in rows]
+    labels = [header.cell(k) for k in columns]
     notes: list[str] = []
     with sheet.at(header):
-        cake, parts = lay_out([header.cell(k) for k in columns], cake, zone, measured, notes)
+        cake, parts = lay_out(labels, cake, zone, measured, notes)
+    if numbers.mark == "," and cake.scale.kind == "quantity" and (span := dotted_thousands(labels)):
+        notes.append(
+            f'the "." in {excerpt(span)} was read as a decimal mark. '
+            "If it marks thousands, leave it out."
+        )
     sheet.notes += [f"{sheet.name}: {note}" for note in notes]
     valuations = {}
     seen: dict[str, Row] = {}
