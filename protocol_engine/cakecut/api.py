@@ -39,7 +39,7 @@ def divide(
     `step` is what shown positions are rounded to. `watch` is called after every answer. The
     options after it are for reading a file; what was guessed about one is issued as a warning.
     """
-    from cakecut.intake import load_cake, load_profile
+    from cakecut.intake import load_cake, read_bytes, read_profile
 
     notes: list[str] = []
     if isinstance(cake, str | os.PathLike):
@@ -49,7 +49,8 @@ def divide(
     reading = {"encoding": encoding, "decimal": decimal, "sheet": sheet, "zone": zone}
     if isinstance(agents, str | os.PathLike):
         path = file_or_example(agents) if isinstance(agents, str) else agents
-        profile = load_profile(path, cake=cake, measured=measured, **reading)
+        data = read_bytes(path)
+        profile = read_profile(data, os.fspath(agents), cake=cake, measured=measured, **reading)
         valuations, cake = profile.valuations, profile.cake
         notes += profile.notes
     elif measured or any(reading.values()):

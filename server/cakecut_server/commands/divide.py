@@ -8,7 +8,7 @@ from pathlib import Path
 from cakecut import Cake, Outcome, divide
 from cakecut.cake.fields import at
 from cakecut.examples import file_or_example
-from cakecut.intake import Profile, load_cake, load_profile
+from cakecut.intake import Profile, load_cake, read_bytes, read_profile
 from cakecut.registry import DEFAULT_PROTOCOL, find_protocol
 from cakecut_server.files.saving import add_saving, check_saving, save
 from cakecut_server.terminal import console, progress, safe, show_notes, show_outcome
@@ -59,8 +59,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _read(name: str, path: Path, cake: Cake | None, args: argparse.Namespace) -> Profile:
-    options = ("encoding", "decimal", "sheet", "zone", "measured")
-    profile = load_profile(path, cake=cake, **{key: getattr(args, key) for key in options})
+    keys = ("encoding", "decimal", "sheet", "zone", "measured")
+    options = {key: getattr(args, key) for key in keys}
+    profile = read_profile(read_bytes(path), name, cake=cake, **options)
     show_notes(profile.notes)
     if args.step is None:
         return profile

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cakecut import example, protocols
+from cakecut import InputError, divide, example, protocols
 from cakecut.examples import EXAMPLES
 from cakecut_server.cli import main
 
@@ -41,6 +41,9 @@ def test_an_example_is_called_by_its_name_in_a_refusal(run):
     assert run("divide land --protocol cut-and-choose", 1).startswith("cakecut: land: cut-and-")
     refusal = "cakecut: land: step: '15min' is not in the cake's unit, which is m\n"
     assert run("divide land --step 15min", 1) == refusal
+    assert run("divide land --zone UTC", 1).startswith("cakecut: land: a zone applies")
+    with pytest.raises(InputError, match=r"^land: a zone applies"):
+        divide("land", zone="UTC")
 
 
 def test_a_mistake_about_a_transcript_is_not_called_a_failed_proof(run):
