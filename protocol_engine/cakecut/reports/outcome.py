@@ -12,6 +12,7 @@ from cakecut.cake.wording import first_few
 from cakecut.errors import InputError
 from cakecut.exact import Rational, excerpt
 from cakecut.reports import calendars, tables
+from cakecut.reports.statements import no_parts
 from cakecut.transcript import Transcript
 from cakecut.valuation import Valuation
 
@@ -82,8 +83,10 @@ class Outcome:
         Path(path).write_bytes(self.render(Path(path).suffix[1:].lower()))
 
     def __repr__(self) -> str:
-        lines = [f"{name}: {first_few(w, 8) or 'nothing'}" for name, w in self.shares.items()]
-        return "\n".join(lines)
+        return "\n".join(
+            f"{name}: {first_few(self.shares[name], 8) or no_parts(share)}"
+            for name, share in self.allocation.items()
+        )
 
     def _repr_svg_(self) -> str:
         """Notebooks show this."""

@@ -119,7 +119,7 @@ class _Picture:
                 fitted(self.scale.size(rounded.length), 1.05, 9),
                 weight="bold",
             )
-            words = first_few(parts, 12, "; ") or ("only slivers" if share else "nothing")
+            words = first_few(parts, 12, "; ") or statements.no_parts(share)
             page.paragraph(self.left + 1.25, words)
             page.y += 0.1
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from cakecut.cake.rounding import CRUMB
 from cakecut.cake.wording import counted, first_few
 from cakecut.exact import ZERO
+from cakecut.piece import Piece
 from cakecut.result import Result
 from cakecut.verifier import PROMISES
 
@@ -23,6 +24,11 @@ def headline(result: Result) -> str:
 def proved(result: Result) -> str:
     kept = [p for p in result.kept if p != "third" or "proportional" not in result.kept]
     return f"Proved from the answers: {'; '.join(PROMISES.get(p, p) for p in kept)}."
+
+
+def no_parts(share: Piece) -> str:
+    """For a share of which nothing is left after rounding."""
+    return "only slivers" if share else "nothing"
 
 
 def envied(outcome: "Outcome") -> set[tuple[str, str]]:

@@ -71,7 +71,7 @@ def _share(cake: Cake, share: Piece) -> tuple[Text, Text]:
         lines.append(Text.assemble(safe(cake.scale.stretch(start, end)), (told, "dim")))
     if len(parts) > MOST_PARTS:
         lines.append(Text(f"and {len(parts) - MOST_PARTS:,} more parts", style="dim"))
-    words = Text("\n").join(lines) or Text("only slivers" if share else "nothing")
+    words = Text("\n").join(lines) or Text(statements.no_parts(share))
     return Text(safe(cake.scale.size(rounded.length))), words
 
 

@@ -26,6 +26,11 @@ def test_any_envy_is_marked_where_none_was_ruled_out():
     assert envied(halves(mpq(3, 10**20))) == {("b", "a")}
 
 
+def test_a_share_that_rounds_away_is_not_called_nothing():
+    outcome = by_hand({"a": [(0, "1e-9")], "b": [("1e-9", 1)], "c": []})
+    assert str(outcome) == "a: only slivers\nb: 0.0% to 100.0%\nc: nothing"
+
+
 def test_answers_that_were_not_an_agents_own_are_pointed_out():
     outcome = halves(mpq(1, 10), kept=("envy-free",), stand_in={"b": 2})
     assert envied(outcome) == {("b", "a")}
