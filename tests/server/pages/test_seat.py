@@ -78,6 +78,14 @@ async def test_every_control_gives_an_exact_answer_in_range(server, asking):
     assert replies(seat) == ["1", "759/1000", "253/1000", "0", "1499/2500", "1499001/2500000"]
 
 
+async def test_an_hour_that_has_no_room_leaves_no_tick(server, asking):
+    page, _ = await asking(server, ("evaluate", "27/50"), ("cut", "1/4"), cake={"scale": WEEK})
+    await answer_question(page)
+    ticks = page.locator(".dial .axis > div")
+    await expect(ticks.first).to_have_text("09:00")
+    assert "" not in await ticks.all_text_contents()
+
+
 async def test_crumbs_are_asked_about_once_and_the_rest_still_is(server, asking):
     tiny = [("evaluate", f"1/{10**power}") for power in (4, 40, 400)]
     page, seat = await asking(server, ("evaluate", "1/2"), *tiny, ("evaluate", "3/4"))

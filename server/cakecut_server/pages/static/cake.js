@@ -121,12 +121,13 @@ export function wholeAxis(scale) {
   return axis(scale, ALL, REM_PER_TICK, byDays(scale));
 }
 
-/** Remove each label that runs into the one before it. @param {HTMLElement[]} labels */
+/** Remove each label that runs into the one before it. Its tick goes too, or that label would
+ * seem to name it. @param {HTMLElement[]} labels */
 function dropCrowded(labels) {
   let edge = -Infinity;
   for (const label of labels) {
     const { left, right } = label.getBoundingClientRect();
-    if (left < edge + LABEL_GAP_PX) label.remove();
+    if (left < edge + LABEL_GAP_PX) label.parentElement?.remove();
     else edge = right;
   }
 }
