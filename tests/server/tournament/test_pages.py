@@ -14,6 +14,7 @@ from tests.server.tournament.playing import play, standings_in, write_bot
 from tests.support.browser import SIZES, check_accessible
 
 MARKUP = "<img src=x>&co"
+CUT_OFF = "parts => parts.filter(part => part.scrollWidth > part.clientWidth).length"
 
 
 async def test_the_report_stands_alone_and_fits_a_phone(tmp_path, screens):
@@ -33,6 +34,14 @@ async def test_the_report_stands_alone_and_fits_a_phone(tmp_path, screens):
         await expect(row).to_contain_text(name)
         await expect(row).to_contain_text(f"{float(standing['score']) * 100:.2f}")
         await expect(row.locator(".plot circle")).to_be_visible()
+    lines = """cells => cells.map(cell => {
+        const name = document.createRange();
+        name.selectNodeContents(cell.firstChild);
+        return name.getClientRects().length;
+    })"""
+    longest = page.locator("tbody th:not(:has(.clipped))").filter(has_text="exaggerating")
+    assert set(await longest.evaluate_all(lines)) == {1}
+    assert await page.locator(".scroll:has(.plot):not(:has(.kinds))").evaluate_all(CUT_OFF) == 0
     await expect(page.locator(".matrix tbody td[title]")).to_have_count(6 * 5)
     await expect(page.locator(".faults")).to_contain_text("AssertionError")
 
@@ -104,5 +113,4 @@ async def test_a_class_of_thirty_fits_on_a_projector(server, screens):
     await check_accessible(page, "tournament-class")
     box = await page.locator(".columns").bounding_box()
     assert box["y"] + box["height"] <= SIZES["projector"]["viewport"]["height"]
-    cut_off = "parts => parts.filter(part => part.scrollWidth > part.clientWidth).length"
-    assert await page.locator(".scroll").evaluate_all(cut_off) == 0
+    assert await page.locator(".scroll").evaluate_all(CUT_OFF) == 0
