@@ -10,7 +10,7 @@ from cakecut import InputError
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.commands.listening import add_listening
 from cakecut_server.files.saving import check_saving
-from cakecut_server.tournament import display
+from cakecut_server.tournament import display, review
 from cakecut_server.tournament.flags import add_game_flags, add_list, typed_options
 from cakecut_server.tournament.journal import FILE, Journal
 from cakecut_server.tournament.options import DEFAULT_FAMILIES, DEFAULT_ROUNDS, make_plan
@@ -68,9 +68,9 @@ def run(args: argparse.Namespace) -> int:
     if args.replay is not None or args.verify:
         with Journal(args.out) as journal:
             if args.verify:
-                display.verify_all(journal)
+                review.verify_all(journal)
             else:
-                display.replay(journal, args.replay, args.transcript)
+                review.replay(journal, args.replay, args.transcript)
         return 0
     plan = _prepare(args, typed)
     hire: Hire = partial(processes, args.workers or all_cores())

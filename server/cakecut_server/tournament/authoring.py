@@ -5,12 +5,13 @@ import shlex
 from pathlib import Path
 
 from cakecut import InputError, Query
+from cakecut.cake.wording import counted
 from cakecut.exact import excerpt
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.tournament.display import say
 from cakecut_server.tournament.flags import add_game_flags, typed_options
 from cakecut_server.tournament.trial import Mistake, Trial, try_bot
-from cakecut_server.tournament.words import percent, plural, time_per_game, with_reach
+from cakecut_server.tournament.words import percent, time_per_game, with_reach
 
 TRIAL_FAMILIES = ["random", "slopes", "sparse"]
 
@@ -82,7 +83,7 @@ def run_check(args: argparse.Namespace) -> int:
 
 
 def _explained(trial: Trial) -> list[str]:
-    name, games = trial.entrant.name, plural(trial.games, "game")
+    name, games = trial.entrant.name, counted(trial.games, "game")
     if trial.mistakes:
         faults = sum(mistake.count for mistake in trial.mistakes)
         lines = [f"{name}: faults in {faults} of {games}. A stand-in finishes such a game."]
@@ -93,7 +94,7 @@ def _explained(trial: Trial) -> list[str]:
 
 
 def _mistake(mistake: Mistake) -> list[str]:
-    lines = [f"  {mistake.fault.kind}, {plural(mistake.count, 'time')}: {mistake.fault.detail}"]
+    lines = [f"  {mistake.fault.kind}, {counted(mistake.count, 'time')}: {mistake.fault.detail}"]
     if mistake.query:
         lines.append(f"    In {mistake.protocol}, it was asked: {_question(mistake.query)}")
     return [*lines, f"    {ADVICE[mistake.fault.kind]}"]
@@ -104,7 +105,7 @@ def _record(trial: Trial) -> list[str]:
     return [
         f"  Score {percent(trial.score)}% of the cake; gain over a truthful bot "
         f"{with_reach(trial.gain, signed=True)}.",
-        f"  Envious in {plural(account.envious, 'game')}. Time a game: {time_per_game(account)}.",
+        f"  Envious in {counted(account.envious, 'game')}. Time a game: {time_per_game(account)}.",
     ]
 
 

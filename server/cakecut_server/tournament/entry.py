@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from cakecut_server.host import Host
 
 _IDS_PER_NUMBER = 1 << 16
+"""As in `cakecut.queries`, so that a bot reads the right `query.number` from an id."""
 
 
 class Abandoned(CakecutError):

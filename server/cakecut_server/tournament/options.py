@@ -16,7 +16,7 @@ from cakecut.registry import DEFAULT_PROTOCOL, MAX_AGENTS, Protocol, find_protoc
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.tournament.entrants import built_in, find_local, remote
 from cakecut_server.tournament.plan import Limits, Plan, Setting, field_of
-from cakecut_server.tournament.schedule import games_in_rounds
+from cakecut_server.tournament.schedule import games_in_a_round_of_each
 
 MAX_GAMES = 1_000_000
 MAX_LIST = 1000
@@ -81,7 +81,7 @@ def make_plan(typed: Mapping[str, Any]) -> Plan:
         fresh_deals=options.get("fresh_deals", bool(options.get("remote"))),
         **{key: options[key] for key in ("title", "remember") if key in options},
     )
-    if (least := games_in_rounds(plan, 1)) > MAX_GAMES:
+    if (least := games_in_a_round_of_each(plan)) > MAX_GAMES:
         raise InputError(
             f"one round of each kind of game takes {least:,} games, and the limit is "
             f"{MAX_GAMES:,}; choose fewer kinds, smaller tables or a shorter memory"

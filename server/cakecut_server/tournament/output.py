@@ -97,14 +97,14 @@ def _standing_row(row: Standing) -> Row:
 def _game_row(game: GameRecord, widest: int) -> Row:
     cells: list[Cell] = [game.number, game.round, game.deal, *game.setting, int(game.stopped)]
     for seat in game.seats:
-        numbers = (seat.score, seat.score - seat.truthful, seat.envy)
+        numbers = (seat.score, seat.gain, seat.envy)
         cells += seat.entrant, *(_decimal(float(number)) for number in numbers), seat.fault
     return cells + [None] * len(_SEAT) * (widest - len(game.seats))
 
 
 def _seat_rows(game: GameRecord) -> Iterator[Row]:
     for k, seat in enumerate(game.seats, 1):
-        numbers = (seat.score, seat.truthful, seat.score - seat.truthful, seat.envy)
+        numbers = (seat.score, seat.truthful, seat.gain, seat.envy)
         yield (
             *(game.number, game.round, game.deal, *game.setting, k, seat.entrant),
             *(_decimal(float(number)) for number in numbers),

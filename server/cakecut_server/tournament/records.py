@@ -23,6 +23,10 @@ class SeatRecord(NamedTuple):
     detail: str
     seconds: float
 
+    @property
+    def gain(self) -> Rational:
+        return self.score - self.truthful
+
 
 class GameRecord(NamedTuple):
     number: int

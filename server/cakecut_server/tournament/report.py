@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 
+from cakecut.cake.wording import counted
 from cakecut_server.tournament import sections
 from cakecut_server.tournament.markup import Node, el, to_html
 from cakecut_server.tournament.standings import Meeting, Standing
 from cakecut_server.tournament.tally import Tally
-from cakecut_server.tournament.words import caveats, plural, verdict
+from cakecut_server.tournament.words import caveats, verdict
 
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 READING = (
@@ -72,8 +73,8 @@ def _cautions(tally: Tally) -> list[Node]:
         texts.append(f"Unfinished: this covers {tally.counted:,} of {tally.total:,} games.")
     if tally.stopped:
         texts.append(
-            f"{plural(tally.stopped, 'game')} reached the limit of "
-            f"{plural(tally.plan.limits.questions, 'question')}, and ended with the envy-free "
+            f"{counted(tally.stopped, 'game')} reached the limit of "
+            f"{counted(tally.plan.limits.questions, 'question')}, and ended with the envy-free "
             "allocation so far."
         )
     return [el("p.notice.warn", text) for text in texts]
@@ -82,7 +83,7 @@ def _cautions(tally: Tally) -> list[Node]:
 def _numbers(tally: Tally) -> Node:
     faults = sum(account.faults.total() for account in tally.accounts.values())
     counts = {"bot": len(tally.accounts), "game": tally.counted, "round": tally.rounds}
-    figures = (plural(count, noun).split() for noun, count in (counts | {"fault": faults}).items())
+    figures = (counted(count, noun).split() for noun, count in (counts | {"fault": faults}).items())
     return el(
         "div.figures", (el("p.card.stat", el("strong", n), el("span", w)) for n, w in figures)
     )

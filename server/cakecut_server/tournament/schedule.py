@@ -61,11 +61,11 @@ def round_ends(plan: Plan) -> list[int]:
     return list(accumulate(len(tables) * s.size * plan.remember for s, tables in _rounds(plan)))
 
 
-def games_in_rounds(plan: Plan, rounds: int) -> int:
-    """Enough games for this many rounds of every setting."""
+def games_in_a_round_of_each(plan: Plan) -> int:
+    """Enough games for one round of every setting."""
     count = len(plan.entrants)
     each = ((comb(count, s.size) if _is_small(count, s.size) else count, s) for s in plan.settings)
-    return sum(tables * setting.size for tables, setting in each) * plan.remember * rounds
+    return sum(tables * setting.size for tables, setting in each) * plan.remember
 
 
 def _rounds(plan: Plan) -> Iterator[tuple[Setting, list[Table]]]:

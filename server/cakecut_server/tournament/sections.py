@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import ceil
 
+from cakecut.cake.wording import counted
 from cakecut_server.tournament.estimates import Estimate
 from cakecut_server.tournament.markup import Children, Node, el
 from cakecut_server.tournament.plan import Setting
@@ -10,7 +11,7 @@ from cakecut_server.tournament.players import FAULTS
 from cakecut_server.tournament.plots import SHARES, Axis, histogram
 from cakecut_server.tournament.standings import Meeting, Standing, in_setting
 from cakecut_server.tournament.tally import BINS
-from cakecut_server.tournament.words import percent, plural, reach, time_per_game, with_reach
+from cakecut_server.tournament.words import percent, reach, time_per_game, with_reach
 
 MOST_IN_MATRIX = 60
 _MOST_WITH_FIGURES = 16
@@ -79,7 +80,7 @@ def matrix(rows: Sequence[Standing], meetings: Mapping[tuple[str, str], Meeting]
     def cell(a: str, b: str) -> Node:
         if (meeting := meetings.get((a, b))) is None:
             return el("td.self" if a == b else "td.unmet")
-        margin, games = meeting.margin.mean, plural(meeting.games, "game")
+        margin, games = meeting.margin.mean, counted(meeting.games, "game")
         depth = min(3, ceil(3 * abs(margin) / widest))
         if not meeting.clear:
             depth = min(1, round(8 * abs(margin) / widest))
@@ -139,7 +140,7 @@ def conduct(rows: Sequence[Standing], game: Callable[[int], Node]) -> Node:
     body = (
         [
             _name(row),
-            el("td.num", plural(row.account.envious, "game")),
+            el("td.num", counted(row.account.envious, "game")),
             el("td.num", percent(row.envy)),
             el("td.num", time_per_game(row.account)),
             *(notable(row, kind) for kind in ("best", "worst", "envy")),
@@ -181,7 +182,7 @@ def card(title: str, note: str, *content: Children) -> Node:
 def _standing(row: Standing, axis: Axis, badges: bool) -> list[Node]:
     count = row.account.faults.total()
     tied = {"title": f"Tied with {', '.join(row.tied_with)}"} if row.tied_with else {}
-    flag = el("span.pill.bad.narrower", plural(count, "fault")) if count else None
+    flag = el("span.pill.bad.narrower", counted(count, "fault")) if count else None
     return [
         el("td.place", el("span.first" if badges and row.rank == 1 else "span", row.place, **tied)),
         el("th", row.name, " ", el("span.kind.wider", row.entrant.kind), flag, scope="row"),

@@ -49,7 +49,7 @@ class Account:
             self.examples.setdefault(seat.fault, (game.number, seat.detail))
         fair_shares = (float(seat.score) + ROUNDING) * game.setting.size
         self.spread[min(BINS, int(fair_shares * BINS / 2))] += 1
-        gain = float(seat.score - seat.truthful)
+        gain = float(seat.gain)
         for kind, size in (("best", gain), ("worst", -gain), ("envy", float(seat.envy))):
             if size > self.notable.get(kind, (ROUNDING, 0))[0]:
                 self.notable[kind] = size, game.number
@@ -84,7 +84,7 @@ class Tally:
             for seat in game.seats:
                 self.accounts[seat.entrant].add(game, seat)
                 scores[seat.entrant].append(float(seat.score))
-                gains[seat.entrant].append(float(seat.score - seat.truthful))
+                gains[seat.entrant].append(float(seat.gain))
             table = sorted((seat.entrant, float(seat.score)) for seat in game.seats)
             for (a, first), (b, second) in combinations(table, 2):
                 margins[a, b] += first, -second

@@ -115,7 +115,7 @@ class _Examiner:
                     seat = next(seat for seat in record.seats if seat.entrant == self._name)
                     self._trial.account.add(record, seat)
                     scores.append(float(seat.score))
-                    gains.append(float(seat.score - seat.truthful))
+                    gains.append(float(seat.gain))
         self._trial.account.scores.append(Cluster(setting, sum(scores), len(scores)))
         self._trial.account.gains.append(Cluster(setting, sum(gains), len(gains)))
         return True
