@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cakecut import InputError, Valuation, deal
+from cakecut.cake.wording import first_few
 from cakecut.exact import excerpt
 from cakecut.examples import file_or_example
 from cakecut.messages import Message
@@ -38,10 +39,9 @@ def from_file(path: str, agent: str | None) -> Tastes:
     def row(name: str) -> Valuation:
         if name in valuations:
             return valuations[name]
-        names = ", ".join(map(excerpt, list(valuations)[:10]))
-        more = ", ..." if len(valuations) > 10 else ""
+        names = first_few(list(map(excerpt, valuations)), 10)
         raise InputError(
-            f"{path} has no agent called {excerpt(name)}; choose one with --agent: {names}{more}"
+            f"{path} has no agent called {excerpt(name)}; choose one with --agent: {names}"
         )
 
     if agent is None and len(valuations) > 1:

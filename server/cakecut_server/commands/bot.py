@@ -6,7 +6,6 @@ import logging
 import os
 from difflib import get_close_matches
 from hashlib import sha256
-from importlib import import_module
 
 from cakecut import InputError
 from cakecut.families import FAMILIES
@@ -55,10 +54,7 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     first, *rest = args.words
     if first in AUTHORING:
-        authoring = import_module("cakecut_server.tournament.authoring")
-        parser = argparse.ArgumentParser(f"cakecut bot {first}", description=AUTHORING[first])
-        getattr(authoring, f"configure_{first}")(parser)
-        return int(getattr(authoring, f"run_{first}")(parser.parse_args(rest)))
+        return _author(first, rest)
     if close := get_close_matches(first, AUTHORING, 1, 0.65):
         raise InputError(f"did you mean `cakecut bot {close[0]}`?")
     if first.lower().endswith(".py"):
@@ -69,6 +65,18 @@ def run(args: argparse.Namespace) -> int:
     parser = argparse.ArgumentParser("cakecut bot URL")
     _add_options(parser)
     return _join(first, parser.parse_args(rest, args))
+
+
+def _author(action: str, words: list[str]) -> int:
+    # A bot that only joins a seat need not load the referee.
+    from cakecut_server.tournament import authoring
+
+    parser = argparse.ArgumentParser(f"cakecut bot {action}", description=AUTHORING[action])
+    if action == "new":
+        authoring.configure_new(parser)
+        return authoring.run_new(parser.parse_args(words))
+    authoring.configure_check(parser)
+    return authoring.run_check(parser.parse_args(words))
 
 
 def _join(url: str, args: argparse.Namespace) -> int:
