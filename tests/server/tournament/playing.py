@@ -3,7 +3,6 @@
 import csv
 import io
 import subprocess
-import sys
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -14,8 +13,8 @@ from cakecut_server.tournament.options import make_plan
 from cakecut_server.tournament.output import REPEATABLE
 from cakecut_server.tournament.running import conduct, settle_plan, tally_of
 from cakecut_server.tournament.workers import Workers
+from tests.support.bots import CAKECUT
 
-COMMAND = [sys.executable, "-m", "cakecut_server"]
 STORED = Path(__file__).parent / "stored"
 
 
@@ -38,7 +37,7 @@ def play(folder, hire=threads, **options):
 
 def run_command(*words, **options):
     """The real command, in a process of its own."""
-    done = subprocess.run([*COMMAND, *map(str, words)], capture_output=True, text=True, **options)
+    done = subprocess.run([*CAKECUT, *map(str, words)], capture_output=True, text=True, **options)
     assert done.returncode == 0, done.stderr
     return done
 

@@ -14,7 +14,8 @@ from cakecut_server.cli import main
 from cakecut_server.tournament.authoring import TEMPLATE
 from cakecut_server.tournament.output import REPEATABLE
 from tests.server.tournament.hosting import Cup, answer_until
-from tests.server.tournament.playing import COMMAND, play, rows, standings_in, write_bot
+from tests.server.tournament.playing import play, rows, standings_in, write_bot
+from tests.support.bots import CAKECUT
 from tests.support.server import LocalServer, ManualClock, until
 
 
@@ -29,7 +30,7 @@ async def test_hanging_crashing_and_remote_bots_finish_with_the_right_faults(tmp
     write_bot(tmp_path / "class", "crashing", "1 / 0")
     field = ["class", "--remote=sound,shaky", "--built-in=truthful", "--protocol=cut-and-choose"]
     limits = ["--games=40", "--seconds=0.2", "--timeouts=3", "--remote-seconds=60"]
-    run = await launch(*COMMAND, "tournament", *field, *limits, "--workers=1", "--port=0")
+    run = await launch(*CAKECUT, "tournament", *field, *limits, "--workers=1", "--port=0")
     await until(lambda: "Waiting for shaky and sound." in run.err)
     out = tmp_path / "tournament"
     entries = {row["entrant"]: row for row in rows(out / "entries.csv")}
@@ -41,7 +42,7 @@ async def test_hanging_crashing_and_remote_bots_finish_with_the_right_faults(tmp
 
     (tmp_path / "my_bot.py").write_text(TEMPLATE)
     _, *words = entries["sound"]["command"].split()
-    sound = await launch(*COMMAND, *words)
+    sound = await launch(*CAKECUT, *words)
     await Shaky().join(words[1], entries["shaky"]["token"])
     await sound.succeeds()
     assert "crashing: crash × 16, first in game" in await run.succeeds()
@@ -61,14 +62,14 @@ async def test_hanging_crashing_and_remote_bots_finish_with_the_right_faults(tmp
     assert main(["tournament", "--verify", f"--out={out}"]) == 0
 
     (out / "games.csv").unlink()
-    await (await launch(*COMMAND, "tournament", "--resume", "--port=0")).succeeds()
+    await (await launch(*CAKECUT, "tournament", "--resume", "--port=0")).succeeds()
     assert main(["tournament", "--verify", f"--out={out}"]) == 0
 
 
 async def test_the_command_resumes_with_the_same_link_and_tokens(tmp_path, launch):
     async def serve(*words):
         run = await launch(
-            *COMMAND, "tournament", *words, "--port=0", "--workers=1", CAKECUT_HOST_TOKEN="hidden"
+            *CAKECUT, "tournament", *words, "--port=0", "--workers=1", CAKECUT_HOST_TOKEN="hidden"
         )
         await until(lambda: "Waiting for far." in run.err)
         assert "hidden" not in run.err

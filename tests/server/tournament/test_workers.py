@@ -18,7 +18,6 @@ from cakecut import CakecutError
 from cakecut_server.tournament.journal import Journal
 from cakecut_server.tournament.workers import cluster
 from tests.server.tournament.playing import (
-    COMMAND,
     play,
     repeatable_files,
     rows,
@@ -26,6 +25,7 @@ from tests.server.tournament.playing import (
     threads,
     write_bot,
 )
+from tests.support.bots import CAKECUT
 
 GAMES = ["--games=150", "--seed=7"]
 GATE = """
@@ -125,7 +125,7 @@ def test_one_worker_two_workers_and_dask_give_the_same_files(tmp_path, dask, gat
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} <= {"127.0.0.1"}
 
     gate.close()
-    run = start(*COMMAND, "tournament", *gate.words, places["dask"], f"--out={tmp_path / 'lost'}")
+    run = start(*CAKECUT, "tournament", *gate.words, places["dask"], f"--out={tmp_path / 'lost'}")
     ancestors = {process.pid for process in gate.holder().parents()}
     [busy] = (worker for worker in workers if worker.pid in ancestors)
     busy.kill()
@@ -136,7 +136,7 @@ def test_one_worker_two_workers_and_dask_give_the_same_files(tmp_path, dask, gat
 
     gate.close()
     words = ["tournament", *gate.words, f"--out={tmp_path / 'orphan'}"]
-    run = start(*COMMAND, *words, places["dask"], stderr=subprocess.PIPE, text=True)
+    run = start(*CAKECUT, *words, places["dask"], stderr=subprocess.PIPE, text=True)
     gate.holder()
     scheduler.kill()
     scheduler.wait()
@@ -154,7 +154,7 @@ def test_an_interrupted_tournament_resumes_and_leaves_no_process(tmp_path, gate,
     words = ["tournament", *gate.words, "--workers=1", f"--out={tmp_path}"]
     # A shell that runs the tests in the background makes them ignore Ctrl-C.
     heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    run = start(*COMMAND, *words, stderr=subprocess.PIPE, text=True, preexec_fn=heed)
+    run = start(*CAKECUT, *words, stderr=subprocess.PIPE, text=True, preexec_fn=heed)
     scratch = Path(gate.holder().cwd())
     until(lambda: played(tmp_path))
     helpers = psutil.Process(run.pid).children(recursive=True)
