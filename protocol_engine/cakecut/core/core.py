@@ -9,12 +9,12 @@ from cakecut.table import Table
 
 
 async def core(
-    table: Table, cutter: Agent, agents: Sequence[Agent], cake: Piece
+    table: Table, cutter: Agent, agents: Sequence[Agent], cake: Piece, what: str | None = None
 ) -> dict[Agent, Piece]:
     """An envy-free allocation of part of the cake, in which the cutter gets 1/n of it."""
     table.calls["core"] += 1
     count = len(agents)
-    what = "the cake" if cake == WHOLE else "what is left"
+    what = what or ("the cake" if cake == WHOLE else "what is left")
     why = f"You are cutting {what} into {count} pieces that you like equally. You will get one."
     pieces = await cutter.cut_equally(cake, count, why)
     table.report("cut", f"{cutter.name} cuts {what} into {count} equal pieces.", [cutter], pieces)

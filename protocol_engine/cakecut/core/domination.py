@@ -15,7 +15,7 @@ _Doubters = Mapping[Agent, set[Agent]]
 
 
 async def dominated_set(
-    table: Table, agents: Sequence[Agent], shares: Shares, residue: Piece
+    table: Table, agents: Sequence[Agent], shares: Shares, residue: Piece, why: str = DOMINATING
 ) -> list[Agent] | None:
     """A smallest proper subset of the agents whom all the others dominate, if there is one.
 
@@ -31,19 +31,19 @@ async def dominated_set(
             _reconsider(agent, shares[agent], at_most, certain, likely)
             if slow:
                 await breathe()
-        group = _smallest_closed(agents, likely) or _smallest_closed(agents, certain)
+        group = smallest_closed(agents, likely) or smallest_closed(agents, certain)
         if group is None:
             return None
         heard = {agent: len(agent.ledger.points) for agent in agents if agent not in group}
         rivals = [at_most[agent] for agent in group]
-        envious = await table.each(heard, partial(_envies, shares, rivals))
+        envious = await table.each(heard, partial(_envies, shares, rivals, why))
         if not any(envious.values()):
             return group
         stale = [agent for agent in heard if heard[agent] != len(agent.ledger.points)]
 
 
-async def _envies(shares: Shares, rivals: list[Piece], agent: Agent) -> bool:
-    return await agent.envies(shares[agent], rivals, DOMINATING)
+async def _envies(shares: Shares, rivals: list[Piece], why: str, agent: Agent) -> bool:
+    return await agent.envies(shares[agent], rivals, why)
 
 
 def _reconsider(
@@ -62,7 +62,7 @@ def _reconsider(
                 likely[other].discard(agent)
 
 
-def _smallest_closed(agents: Sequence[Agent], doubters: _Doubters) -> list[Agent] | None:
+def smallest_closed(agents: Sequence[Agent], doubters: _Doubters) -> list[Agent] | None:
     """A smallest proper subset that holds all the doubters of its members."""
     smallest = set(agents)
     for agent in agents:

@@ -12,7 +12,7 @@ from cakecut.core.progress import Progress
 from cakecut.exact import ONE, Rational
 from cakecut.piece import Interval, Piece
 from cakecut.suspension import breathe, laborious
-from cakecut.table import Shares
+from cakecut.table import Shares, Table
 
 _CONFIRMING = "We are checking whether you would mind if others got some of the trimmings too."
 _HALVINGS = 2
@@ -31,12 +31,14 @@ async def place_leftovers(progress: Progress) -> bool:
         envious = await table.each(agents, partial(_envies, progress.shares, shares))
         if not any(envious.values()):
             for agent, gift in gifts.items():
-                table.report(
-                    "take", f"Nobody minds if {agent.name} gets this too.", [agent], [gift]
-                )
+                report_gift(table, agent, gift)
             progress.reassign(shares)
             return True
     return False
+
+
+def report_gift(table: Table, agent: Agent, gift: Piece) -> None:
+    table.report("take", f"Nobody minds if {agent.name} gets this too.", [agent], [gift])
 
 
 async def _envies(before: Shares, grown: Shares, agent: Agent) -> bool:

@@ -17,6 +17,7 @@ from cakecut.main.extraction import Discrepant, extract
 from cakecut.main.goleft import goleft
 from cakecut.main.isomorphism import in_same_order, with_same_extractors
 from cakecut.main.leftovers import place_leftovers
+from cakecut.main.parts import divide_by_parts
 from cakecut.main.snapshots import Snapshot, make_gap
 from cakecut.piece import Piece
 from cakecut.psomas.dominate import dominate
@@ -58,13 +59,17 @@ async def _selfridge_conway(progress: Progress) -> None:
 async def _opening(progress: Progress) -> list[Snapshot]:
     """Up to 2n Core calls, each followed by gifts. Ordinary valuations end here.
 
-    A gift spends the bonuses of the calls before it, so only the later calls are snapshots.
+    Most end within two; after those, calls on the residue's parts may take the place of one.
+    Gifts and parts spend the bonuses of the calls before them, so only later calls are snapshots.
     """
-    snapshots = []
+    snapshots: list[Snapshot] = []
     for _ in range(2 * len(progress.agents)):
         if not progress.stuck:
             break
-        snapshots.append(Snapshot(await progress.core(await next_cutter(progress), look=False)))
+        if progress.turns.total() >= 2 and await divide_by_parts(progress):
+            snapshots.clear()
+        else:
+            snapshots.append(Snapshot(await progress.core(await next_cutter(progress), look=False)))
         if progress.residue and await place_leftovers(progress):
             snapshots.clear()
         await progress.look()

@@ -2,6 +2,7 @@
 
 from functools import cache
 from random import Random
+from unittest.mock import AsyncMock
 
 import pytest
 
@@ -166,7 +167,9 @@ def test_schemers_get_no_envy(protocol, seed):
 
 
 @pytest.mark.parametrize("seed", [96, 103, 111])
-def test_fixed_valuations_can_reach_goleft_by_where_they_cut_worthless_stretches(seed):
+def test_fixed_valuations_can_reach_goleft_by_where_they_cut_worthless_stretches(seed, monkeypatch):
+    """Dividing by parts would end these sooner."""
+    monkeypatch.setattr("cakecut.main.main.divide_by_parts", AsyncMock(return_value=False))
     rng, valuations = Random(seed), deal("sparse", 12, seed)
     leans = [rng.choice([0, "1/2", 1]) for _ in valuations]
     result = play("aziz-mackenzie", players(valuations, leans)).result
