@@ -32,6 +32,8 @@ def read_rows(
     if not table.rows:
         raise InputError(f"{name}: the file is empty")
     table.notes += notes
+    if sheet:
+        table.notes.append(f"{name} is no workbook, so the choice of a sheet had no effect.")
     return table
 
 

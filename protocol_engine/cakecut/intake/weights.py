@@ -16,6 +16,7 @@ _NAMES = {*WHOLE_NAME, *GIVEN_NAME, "player", "group", "groupname", "team", "tea
 _BOOKKEEPING = {*HANDLE, "no", "nr", "number", "timestamp", "starttime", "completiontime"}
 _REMARKS = {"remark", "remarks", "note", "notes", "comment", "comments"}
 _TOTALS = {"total", "totals", "sum", "grandtotal"}
+_SUMMARIES = {*_TOTALS - {"sum"}, "subtotal", "average", "averages", "avg", "mean", "median"}
 
 
 def read_weight_table(
@@ -47,6 +48,11 @@ def read_weight_table(
             if not any(weights):
                 raise InputError(f"every weight of {excerpt(name)} is 0; one must be above 0")
             valuations[name] = weighted(parts, weights)
+        if keyword(name) in _SUMMARIES:
+            sheet.notes.append(
+                f"{sheet.place(row)}, {excerpt(name)}, was read as an agent. "
+                "If it sums up other rows, remove it."
+            )
     if look_like_labels(list(valuations)) or _columns_are_wholes(table):
         sheet.notes.append(
             f"{sheet.name}: each row was read as an agent, such as {excerpt(name)}. If the agents "

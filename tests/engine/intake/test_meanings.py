@@ -115,6 +115,22 @@ def test_the_decimal_mark_can_be_given():
     assert left_halves(read(text, decimal=".")) == {"x": "500/501"}
 
 
+@pytest.mark.parametrize(
+    ("rows", "name", "number"),
+    [("x,1,3\ny,3,1\nAverage,2,2", "Average", 4), ("Total,4,4\nx,1,3\ny,3,1", "Total", 2)],
+)
+def test_an_agent_that_looks_like_a_summary_gets_a_note(rows, name, number):
+    profile = read(f"name,a,b\n{rows}")
+    (note,) = profile.notes
+    assert name in profile.valuations
+    assert f"row {number}, {name!r}, was read as an agent" in note
+
+
+def test_a_sheet_chosen_in_a_file_without_sheets_gets_a_note():
+    (note,) = read_profile(b"name,a,b\nx,1,3", "t.csv", sheet="March").notes
+    assert note == "t.csv is no workbook, so the choice of a sheet had no effect."
+
+
 def test_the_title_and_labels_describe_the_cake():
     assert read("Tea\nname,Lemon,Mocha,Plum\nx,1,2,3").cake == CAKES["flavours"]
     assert load_profile(example("land")).cake.scale.summary() == "0 to 120 m"
