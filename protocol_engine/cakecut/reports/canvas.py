@@ -13,7 +13,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from cakecut.cake.wording import letters
-from cakecut.reports.colours import INK, ink_on, seat_colour
+from cakecut.reports.colours import INK, ink_on, seat_colour, seat_hatch
 from cakecut.reports.fonts import drawable, families, wrapped
 from cakecut.reports.spreadsheets import in_xml
 
@@ -60,11 +60,16 @@ class Canvas:
         xs, ys = zip(*points, strict=True)
         self._axes.plot(xs, ys, color=colour, linewidth=width, zorder=self._above())
 
+    def paint(self, shapes: Sequence[Shape], seat: int) -> None:
+        colour = seat_colour(seat)
+        stripes = ("white", 0.5) if ink_on(colour) == "#000000" else ("black", 0.4)
+        self.shapes(shapes, colour, hatch=seat_hatch(seat), edgecolors=[stripes])
+
     def badge(self, x: float, y: float, seat: int) -> None:
         """A seat's letter on its colour, centred on the point."""
-        colour = seat_colour(seat)
-        self.box(x - 0.12, y - 0.1, 0.24, 0.2, colour)
-        self.text(x, y, letters(seat), 8, ha="center", weight="bold", color=ink_on(colour))
+        self.paint([rectangle(x - 0.12, y - 0.1, x + 0.12, y + 0.1)], seat)
+        ink = ink_on(seat_colour(seat))
+        self.text(x, y, letters(seat), 8, ha="center", weight="bold", color=ink)
 
     def paragraph(self, x: float, text: str, size: float = 9, **style: Any) -> None:
         """Wrapped text at `y`, which moves below it."""

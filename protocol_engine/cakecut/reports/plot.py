@@ -67,7 +67,7 @@ class _Picture:
         for seat, piece in enumerate(self.pieces):
             colour = seat_colour(seat)
             spans = [(self._x(start), self._x(end)) for start, end in piece]
-            page.shapes([rectangle(a, top, b, bottom) for a, b in spans], colour)
+            page.paint([rectangle(a, top, b, bottom) for a, b in spans], seat)
             for a, b in spans:
                 if b - a > text_width(letters(seat), 10, bold=True) + 0.04:
                     style = {"ha": "center", "weight": "bold", "color": ink_on(colour)}

@@ -85,6 +85,12 @@ def test_text_is_fitted_by_its_real_width():
     assert max(text_width(line, 10) for line in lines) <= 2
 
 
+@pytest.mark.parametrize(("count", "stripes"), [(10, 0), (12, 2)])
+def test_seats_that_repeat_a_colour_are_striped(count, stripes):
+    shares = {f"s{k}": [(mpq(k, count), mpq(k + 1, count))] for k in range(count)}
+    assert by_hand(shares).render("svg").count(b"<pattern") == stripes
+
+
 def test_a_large_class_gets_shades_and_marks_for_envy():
     shares = {f"s{k}": [(mpq(k, 16), mpq(k + 1, 16))] for k in range(16)}
     shown = texts(by_hand(shares, weights={"s0": [0, 1], "s15": [0, 1]}))
