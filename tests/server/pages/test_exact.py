@@ -48,6 +48,7 @@ async def test_the_page_computes_what_the_engine_does(server, screens):
     await check_bounds(page, rng)
     await check_pieces(page, rng)
     await check_floats(page)
+    await check_file_names(page)
     await check_columns(page)
 
 
@@ -110,6 +111,16 @@ async def check_floats(page):
         ["0", "1", f"1/{huge}", f"{huge - 1}/{huge}", f"{huge + 1}/{3 * huge}"],
     )
     assert shown == ["0%", "100%", "under 0.1%", "over 99.9%", "33.3%"]
+
+
+async def check_file_names(page):
+    stems = await in_page(
+        page,
+        "words.js",
+        "({ fileStem }, titles) => titles.map(fileStem)",
+        ["Lab time: 3/4", "केक का बँटवारा", "❤️"],
+    )
+    assert stems == ["lab-time-3-4", "केक-का-बँटवारा", "division"]
 
 
 async def check_columns(page):

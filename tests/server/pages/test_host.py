@@ -4,6 +4,7 @@ import json
 import re
 from urllib.parse import urlsplit
 
+import pytest
 from icalendar import Calendar
 from playwright.async_api import expect
 
@@ -133,25 +134,35 @@ async def test_land_and_a_file_in_the_form(server, screens, signed_in):
     assert seats[-1].valuation.segments == Valuation.from_weights([2, 5]).segments
 
 
-async def test_a_second_click_while_the_next_page_loads_creates_nothing(server, signed_in):
-    host = await signed_in(server, "/new")
+@pytest.mark.parametrize(
+    ("form", "label", "kind"),
+    [
+        ("/new", "Create with", "sessions"),
+        ("/tournaments", "Create", "tournaments"),
+        ("/experiments/new", "Open the room", "experiments"),
+    ],
+)
+async def test_a_second_click_while_the_next_page_loads_creates_nothing(
+    server, signed_in, form, label, kind
+):
+    host = await signed_in(server, form)
+    following = f"{server.url}/{kind}/*"
     # A browser stays on its page after a 204, as it does while the next page is on its way.
-    await host.route(f"{server.url}/sessions/*", lambda route: route.fulfill(status=204))
-    posts = []
-    host.on("request", lambda sent: sent.url.endswith("/api/sessions") and posts.append(sent))
-    create = host.get_by_role("button", name="Create with")
-    async with host.expect_response(f"{server.url}/sessions/*"):
+    await host.route(following, lambda route: route.fulfill(status=204))
+    create = host.get_by_role("button", name=label)
+    async with host.expect_response(following):
         await create.click()
+    posts = []
+    host.on("request", lambda sent: sent.method == "POST" and posts.append(sent.url))
     await create.click()
-    await host.get_by_label("Named parts").fill("Plum")
-    await expect(host.locator(".preview")).to_contain_text("Plum")
-    assert len(posts) == 1
+    await host.evaluate("fetch('/api/health').then(() => null)")
+    assert posts == []
 
     # The Back button can bring back the same page, scripts and all.
     await host.evaluate("dispatchEvent(new Event('pageshow'))")
-    async with host.expect_response(f"{server.url}/sessions/*"):
+    async with host.expect_response(following):
         await create.click()
-    assert len(posts) == 2
+    assert posts.count(f"{server.url}/api/{kind}") == 1
 
 
 async def test_pause_stand_in_stop_export_and_delete(server, screens, signed_in):

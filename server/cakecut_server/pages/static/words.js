@@ -38,6 +38,6 @@ export function capital(text) {
 
 /** A file name, without its ending, that every system accepts. @param {string} title */
 export function fileStem(title) {
-  const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["division"];
+  const words = title.toLowerCase().match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? ["division"];
   return [...words.join("-")].slice(0, 60).join("");
 }

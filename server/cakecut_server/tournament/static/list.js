@@ -1,7 +1,7 @@
 // The host's tournaments, and the form for a new one.
 
 import { api, poll } from "../../pages/static/api.js";
-import { attempt } from "../../pages/static/dialogs.js";
+import { attempt, leaveFor } from "../../pages/static/dialogs.js";
 import { field, fill, h, main, region } from "../../pages/static/dom.js";
 import { plural } from "../../pages/static/words.js";
 import { gamesPlayed, refusal, statusPill } from "./shared.js";
@@ -74,7 +74,7 @@ function form({ built_in, protocols, default_protocols, families }) {
     h("input", { name, placeholder, type, min: type === "number" && 1 });
   const onsubmit = attempt(async () => {
     const made = await api("POST", "/api/tournaments", optionsOf(new FormData(element)));
-    location.assign(`/tournaments/${made.id}`);
+    await leaveFor(`/tournaments/${made.id}`);
   });
   const named = protocols.map((/** @type {string} */ name) => [name]);
   const element = h(

@@ -1,7 +1,7 @@
 // A new experiment. The form and the file are two views of one text, which is what gets run.
 
 import { api, saveBlob } from "../../../pages/static/api.js";
-import { attempt, confirmed, reason, toast } from "../../../pages/static/dialogs.js";
+import { attempt, confirmed, leaveFor, reason, toast } from "../../../pages/static/dialogs.js";
 import { button, card, fill, h, main, notice } from "../../../pages/static/dom.js";
 import { capital, fileStem, listed, plural } from "../../../pages/static/words.js";
 import { designForm, fitsForm } from "./form.js";
@@ -134,7 +134,7 @@ const templates = options.templates.map((/** @type {any} */ template) => {
   return pick;
 });
 const open = onceSound(async () => {
-  location.assign(`/experiments/${(await api("POST", "/api/experiments", draft())).id}`);
+  await leaveFor(`/experiments/${(await api("POST", "/api/experiments", draft())).id}`);
 });
 const rehearse = onceSound(() => showRehearsal(draft(), students));
 const save = () =>
