@@ -13,9 +13,10 @@ from typing import Any, TypeVar
 
 from cakecut import AgentError, InputError, Result
 from cakecut.messages import FROM_SERVER, MSGPACK, Message
+from cakecut.printing import printable
 from cakecut_client.address import Address
 from cakecut_client.backoff import LONGEST_PAUSE, pauses
-from cakecut_client.conversation import Conversation, log, printable
+from cakecut_client.conversation import Conversation, log
 from cakecut_client.errors import LinkLostError, SeatError
 from cakecut_client.link import Link, packed
 

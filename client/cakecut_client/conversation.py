@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from cakecut import AgentError, Event, InputError, Query, Result
 from cakecut.messages import FINAL_ERRORS, Message
+from cakecut.printing import printable
 from cakecut_client.bot import Bot
 from cakecut_client.deal import Deal
 from cakecut_client.errors import SeatError
@@ -179,11 +180,6 @@ class Conversation:
             if "serial" in self._dealt:
                 self._failure["serial"] = self._dealt["serial"]
         return self._failure
-
-
-def printable(text: object) -> str:
-    """Text from elsewhere, made unable to steer a terminal or forge a line of a log."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
 def _read(reader: Callable[[Message], T], fields: object) -> T:

@@ -13,7 +13,7 @@ Kind: TypeAlias = Literal["cut", "evaluate"]
 STAND_IN = "stand-in"
 """The `source` of an answer that was given in an absent agent's place."""
 
-_FINGERPRINTS = 1 << 16
+IDS_PER_NUMBER = 1 << 16
 
 
 def query_id(number: int, kind: Kind, start: Rational, given: Rational) -> int:
@@ -24,7 +24,7 @@ def query_id(number: int, kind: Kind, start: Rational, given: Rational) -> int:
     """
     mix = start.numerator * 7 + start.denominator * 11 + given.numerator * 13
     mix += given.denominator * 17 + (kind == "cut")
-    return number * _FINGERPRINTS + int(mix % 65521)
+    return number * IDS_PER_NUMBER + int(mix % 65521)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +46,7 @@ class Query:
     @property
     def number(self) -> int:
         """1 for the seat's first query, 2 for its second, and so on."""
-        return self.id // _FINGERPRINTS
+        return self.id // IDS_PER_NUMBER
 
     @property
     def value(self) -> Rational:

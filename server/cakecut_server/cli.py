@@ -43,6 +43,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     from cakecut import CakecutError
+    from cakecut.printing import printable
     from cakecut_server.plugins import load_plugins
 
     try:
@@ -58,6 +59,5 @@ def _run(args: argparse.Namespace) -> int:
         cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
     except KeyboardInterrupt:
         return 130
-    shown = (c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in cause)
-    print("cakecut:", "".join(shown), file=sys.stderr)
+    print("cakecut:", printable(cause, keep="\n"), file=sys.stderr)
     return 1

@@ -14,7 +14,7 @@ from cakecut_server.live.connection import Connection, Link
 from cakecut_server.live.lobby import Claim, Lobby
 from cakecut_server.live.services import Tasks
 from cakecut_server.live.sessions import Sessions
-from cakecut_server.settings import Settings
+from cakecut_server.settings import TOKEN_VARIABLE, Settings
 from cakecut_server.storage.archive import Archive
 from cakecut_server.storage.store import Store
 from cakecut_server.web.access import Access
@@ -48,6 +48,12 @@ class Host:
     @property
     def signin_url(self) -> str:
         return f"{self.url}/signin#{quote(self.token, safe='')}"
+
+    @property
+    def signin_hint(self) -> str:
+        """For a terminal. A token from the environment is its owner's to keep out of logs."""
+        given = f"{self.url}/signin (with the token in {TOKEN_VARIABLE})"
+        return given if self.settings.host_token else self.signin_url
 
     def seat_url(self, token: str) -> str:
         return f"{self.url}/seat#{token}"

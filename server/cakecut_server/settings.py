@@ -8,6 +8,7 @@ from cakecut import InputError
 from cakecut.exact import excerpt
 
 DEFAULT_PORT = 8000
+TOKEN_VARIABLE = "CAKECUT_HOST_TOKEN"
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,11 @@ class Settings:
     tls_cert: Path | None = None
     tls_key: Path | None = None
     max_sessions: int = 10_000
+
+    @property
+    def loopback_only(self) -> bool:
+        """Whether nobody on another computer can connect."""
+        return self.host in ("127.0.0.1", "::1", "localhost") and not self.public_url
 
     def __post_init__(self) -> None:
         if not 0 <= self.port <= 65535:

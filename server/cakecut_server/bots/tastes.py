@@ -8,8 +8,9 @@ from cakecut.cake.wording import first_few
 from cakecut.exact import excerpt
 from cakecut.examples import file_or_example
 from cakecut.messages import Message
+from cakecut.printing import printable
 from cakecut_client import Bot, Deal
-from cakecut_client.conversation import Conversation, log, printable
+from cakecut_client.conversation import Conversation, log
 
 
 @dataclass(frozen=True)

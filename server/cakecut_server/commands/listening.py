@@ -4,9 +4,8 @@ import argparse
 import os
 from pathlib import Path
 
-from cakecut_server.settings import DEFAULT_PORT, Settings
+from cakecut_server.settings import DEFAULT_PORT, TOKEN_VARIABLE, Settings
 
-TOKEN_VARIABLE = "CAKECUT_HOST_TOKEN"
 MQTT_VARIABLE = "CAKECUT_MQTT"
 
 

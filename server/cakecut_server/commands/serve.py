@@ -11,8 +11,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cakecut_server.commands.listening import TOKEN_VARIABLE, add_listening, settings_from
-from cakecut_server.settings import Settings
+from cakecut_server.commands.listening import add_listening, settings_from
+from cakecut_server.settings import TOKEN_VARIABLE, Settings
 
 if TYPE_CHECKING:
     from cakecut_server.host import Host
@@ -85,14 +85,12 @@ async def _serve(settings: Settings) -> None:
 
 def _banner(host: "Host") -> str:
     settings = host.settings
-    # A token from the environment is its owner's to keep out of logs.
-    given = f"{host.url}/signin  (with the token in {TOKEN_VARIABLE})"
     lines = [
         f"cakecut is serving at {host.url}",
-        f"  Sign in as the host:  {given if settings.host_token else host.signin_url}",
+        f"  Sign in as the host:  {host.signin_hint}",
         f"  Everything is kept in {settings.data}",
     ]
-    if settings.host in ("127.0.0.1", "::1", "localhost") and not settings.public_url:
+    if settings.loopback_only:
         lines.append("  Only this computer can connect. For phones, add --host 0.0.0.0")
     elif len(host.token) < SHORT_TOKEN:
         lines.append(f"  The host's token can be guessed. Use {SHORT_TOKEN} characters or more.")

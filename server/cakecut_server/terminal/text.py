@@ -9,6 +9,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from cakecut.cake.wording import letters
+from cakecut.printing import printable
 from cakecut.reports.colours import ink_on, seat_colour
 
 MAX_WIDTH = 120
@@ -27,7 +28,7 @@ def console(stderr: bool = False) -> Console:
 
 def safe(text: str) -> str:
     """The text on one line, with whatever could steer a terminal spelled out."""
-    return "".join(c if c.isprintable() or c in _JOINERS else ascii(c)[1:-1] for c in text)
+    return printable(text, keep=_JOINERS)
 
 
 def show_notes(notes: Iterable[str]) -> None:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from cakecut import AgentError, CakecutError, Event, Query, Rational, Result
 from cakecut.messages import Message
+from cakecut.queries import IDS_PER_NUMBER
 from cakecut_client import Deal
 from cakecut_server.live.answers import read_id, read_reply
 from cakecut_server.live.connection import Connection
@@ -20,9 +21,6 @@ from cakecut_server.tournament.players import Fault
 
 if TYPE_CHECKING:
     from cakecut_server.host import Host
-
-_IDS_PER_NUMBER = 1 << 16
-"""As in `cakecut.queries`, so that a bot reads the right `query.number` from an id."""
 
 
 class Abandoned(CakecutError):
@@ -76,7 +74,7 @@ class Entry:
             return
         self._tell_events(events)
         # Games ask the same questions, and a late answer must not pass for the next game's.
-        query = replace(query, id=query.number * _IDS_PER_NUMBER + self._serial % _IDS_PER_NUMBER)
+        query = replace(query, id=query.number * IDS_PER_NUMBER + self._serial % IDS_PER_NUMBER)
         self._asked = _Asked(query, reply, self._host.clock.call_later(self._seconds, self._late))
         self._send_query()
 

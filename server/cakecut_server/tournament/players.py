@@ -6,6 +6,7 @@ from time import thread_time
 from typing import Protocol, TypeVar
 
 from cakecut import AgentError, Event, Query, Rational, Result
+from cakecut.printing import printable
 from cakecut_client import Bot, Deal
 
 T = TypeVar("T")
@@ -26,9 +27,8 @@ class Fault(Exception):
     """A bot's own failure. `kind` is a key of FAULTS, and `detail` one printable line."""
 
     def __init__(self, kind: str, detail: str) -> None:
-        shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in detail[:MAX_DETAIL])
         self.kind = kind
-        self.detail = shown[:MAX_DETAIL]
+        self.detail = printable(detail[:MAX_DETAIL])[:MAX_DETAIL]
         super().__init__(kind, self.detail)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from time import monotonic
 
 from cakecut import CakecutError
-from cakecut_server.commands.listening import TOKEN_VARIABLE, settings_from
+from cakecut_server.commands.listening import settings_from
 from cakecut_server.host import Host
 from cakecut_server.settings import Settings
 from cakecut_server.tournament.display import announce, conclude, progress_bar, say
@@ -62,10 +62,7 @@ async def _serve(settings: Settings, args: argparse.Namespace, key: str, hire: H
 
 def _invite(host: Host, hosted: Hosted) -> None:
     say(f"Leaderboard: {host.url}/tournaments/{hosted.id}", stderr=True)
-    # A token from the environment is its owner's to keep out of logs.
-    given = f"{host.url}/signin (with the token in {TOKEN_VARIABLE})"
-    signin = given if host.settings.host_token else host.signin_url
-    say(f"To start or stop it from that page, sign in first: {signin}", stderr=True)
+    say(f"To start or stop it from that page, sign in first: {host.signin_hint}", stderr=True)
     if hosted.tokens and hosted.status != "finished":
         path = hosted.folder / ENTRIES
         _write_private(path, hosted.entries_csv(host.url))
@@ -74,7 +71,7 @@ def _invite(host: Host, hosted: Hosted) -> None:
             say(f"  {name}: {command}", stderr=True)
         if host.settings.mqtt:
             say("Over MQTT, the broker's URL takes the place of the server's.", stderr=True)
-        elif "//127.0.0.1:" in host.url:
+        elif host.settings.loopback_only:
             say("Only this computer can connect. For others, add --host 0.0.0.0", stderr=True)
 
 
