@@ -18,7 +18,9 @@ SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
 SYSTEM_FOLDERS = ("/usr/sbin", "/usr/local/sbin", "/opt/homebrew/sbin")
 TEST_TOOLS = {"mosquitto": "mosquitto", "openssl": "openssl", "git": "git", "ps": "procps"}
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+"""The first takes a fifth less CPU than a whole browser."""
+SOURCES = ("protocol_engine", "client", "server")
 
 
 def main(words: list[str]) -> None:
@@ -30,6 +32,8 @@ def main(words: list[str]) -> None:
     if words[0] == "test":
         install("test")
         install_test_tools()
+        # The tests start hundreds of processes, which may not be allowed to cache bytecode.
+        call(PYTHON, "-m", "compileall", "-q", *SOURCES)
         os.chdir(ROOT)
         become(PYTHON, "-m", "pytest", "-n", "logical", "--maxprocesses", "4", *words[1:])
     elif words[0] == "lint":
@@ -70,7 +74,7 @@ def install_test_tools() -> None:
     if os.environ.get("CAKECUT_CHROMIUM") or any(map(shutil.which, BROWSERS)):
         return
     if Path("/etc/debian_version").exists() and not shutil.which("snap"):
-        install_package("chromium", "fonts-dejavu-core")
+        install_package("chromium-headless-shell", "fonts-dejavu-core")
     else:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 

@@ -12,6 +12,8 @@ import pytest
 from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import async_playwright, expect
 
+from run import BROWSERS
+
 TIMEOUT_MS = 60_000
 LAN_NAME = "cakecut.test"
 """Chromium sends this name to loopback, yet treats it as it does a plain http address on a LAN."""
@@ -75,8 +77,8 @@ class Screens:
 
 @pytest.fixture
 async def screens():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    found = os.environ.get("CAKECUT_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    on_path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    found = os.environ.get("CAKECUT_CHROMIUM") or on_path
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=found, args=_FLAGS)
         screens = Screens(browser)
