@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -29,13 +30,15 @@ def main(words: list[str]) -> None:
     if not words:
         sys.exit(__doc__)
     os.environ["PATH"] = os.pathsep.join([str(SCRIPTS), os.environ.get("PATH", "")])
+    if not shutil.which("pip", path=str(SCRIPTS)):
+        make_venv()
     if words[0] == "test":
-        install("test")
-        install_test_tools()
+        install_for_tests()
         # The tests start hundreds of processes, which may not be allowed to cache bytecode.
         call(PYTHON, "-m", "compileall", "-q", *SOURCES)
         os.chdir(ROOT)
-        become(PYTHON, "-m", "pytest", "-n", "logical", "--maxprocesses", "4", *words[1:])
+        workers = "-n", "logical", "--maxprocesses", "4", "--dist", "worksteal"
+        become(PYTHON, "-m", "pytest", *workers, *words[1:])
     elif words[0] == "lint":
         install("lint")
         lint()
@@ -51,8 +54,6 @@ def install(extra: str) -> None:
     if stamp.exists() and stamp.read_text() == wanted:
         return
     say(f"Installing cakecut into {VENV}")
-    if not shutil.which("pip", path=str(SCRIPTS)):
-        make_venv()
     target = f".[{extra}]" if extra else "."
     call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target)
     stamp.write_text(wanted)
@@ -67,20 +68,25 @@ def make_venv() -> None:
         call(*command)
 
 
-def install_test_tools() -> None:
+def install_for_tests() -> None:
+    """Python's packages and the system's, side by side."""
     path = os.pathsep.join([os.environ["PATH"], *SYSTEM_FOLDERS])
-    if missing := [name for tool, name in TEST_TOOLS.items() if not shutil.which(tool, path=path)]:
-        install_package(*missing)
-    if os.environ.get("CAKECUT_CHROMIUM") or any(map(shutil.which, BROWSERS)):
-        return
-    if Path("/etc/debian_version").exists() and not shutil.which("snap"):
-        install_package("chromium-headless-shell", "fonts-dejavu-core")
-    else:
+    missing = [name for tool, name in TEST_TOOLS.items() if not shutil.which(tool, path=path)]
+    no_browser = not (os.environ.get("CAKECUT_CHROMIUM") or any(map(shutil.which, BROWSERS)))
+    debian = Path("/etc/debian_version").exists() and not shutil.which("snap")
+    if no_browser and debian:
+        missing += "chromium-headless-shell", "fonts-dejavu-core"
+    with ThreadPoolExecutor() as pool:
+        pip = pool.submit(install, "test")
+        if missing:
+            install_package(*missing)
+        pip.result()
+    if no_browser and not debian:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def install_package(*names: str) -> None:
-    say(f"Installing {' and '.join(names)} with this system's package manager")
+    say(f"Installing {', '.join(names)} with this system's package manager")
     root = ["sudo"] if os.name == "posix" and os.geteuid() else []
     if shutil.which("apt-get"):
         apt = [*root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
