@@ -31,6 +31,10 @@ async def divide_by_parts(progress: Progress) -> bool:
     parts = _cut_up(progress.residue, points)
     if len(parts) < 2 or 2 * len(points) > len(agents):
         return False
+    # Parts with no border in them can be judged before anyone is asked.
+    uncut = [part for part in parts if part.intervals[0] in progress.residue.intervals]
+    if not await _look_cheap(progress, uncut):
+        return False
     await progress.table.each(agents, partial(_locate, points))
     if not await _look_cheap(progress, parts):
         return False

@@ -28,12 +28,12 @@ def found(valuations, piece=WHOLE):
     return run_on(valuations, work)[0]
 
 
-def by_parts(valuations, points=AROUND_A_THIRD):
-    """Whether the whole cake was divided by parts, the shares, and the questions that it took."""
+def by_parts(valuations, points=AROUND_A_THIRD, cake=WHOLE):
+    """Whether the cake was divided by parts, the shares, and the questions that it took."""
 
     async def work(table):
         await survey(table, points)
-        progress = Progress(table, table.agents, WHOLE)
+        progress = Progress(table, table.agents, cake)
         return await divide_by_parts(progress), list(progress.shares.values())
 
     (done, shares), asked = run_on(valuations, work)
@@ -83,6 +83,12 @@ def test_parts_that_everybody_wants_are_left_to_one_call():
     assert not done
     assert not any(shares)
     assert [query.given for query in asked] == [mpq(1, 3)] * 3
+
+
+def test_nothing_is_asked_if_everybody_wants_a_part_with_no_border():
+    cake = Piece([("1/5", "1/2"), ("4/5", 1)])
+    done, _, asked = by_parts(rows([5, 1, 1], [1, 2, 2], [1, 3, 3]), cake=cake)
+    assert (done, asked) == (False, [])
 
 
 def test_nothing_is_asked_where_no_border_shows():
