@@ -3,6 +3,7 @@
 python3 run.py demo       or any other cakecut command
 python3 run.py test       further arguments go to pytest
 python3 run.py lint       linters and type checkers, for Python and JavaScript
+python3 run.py setup      only install what those two need
 """
 
 import hashlib
@@ -21,7 +22,7 @@ SYSTEM_FOLDERS = ("/usr/sbin", "/usr/local/sbin", "/opt/homebrew/sbin")
 TEST_TOOLS = {"mosquitto": "mosquitto", "openssl": "openssl", "git": "git", "ps": "procps"}
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 """The first takes a fifth less CPU than a whole browser."""
-SOURCES = ("protocol_engine", "client", "server")
+DEVELOPMENT = "test,lint"
 
 
 def main(words: list[str]) -> None:
@@ -34,14 +35,16 @@ def main(words: list[str]) -> None:
         make_venv()
     if words[0] == "test":
         install_for_tests()
-        # The tests start hundreds of processes, which may not be allowed to cache bytecode.
-        call(PYTHON, "-m", "compileall", "-q", *SOURCES)
+        # The tests start hundreds of processes, and each would compile all that it imports.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.chdir(ROOT)
-        workers = "-n", "logical", "--maxprocesses", "4", "--dist", "worksteal"
+        workers = "-n", "logical", "--maxprocesses", "4", "--maxschedchunk", "1"
         become(PYTHON, "-m", "pytest", *workers, *words[1:])
     elif words[0] == "lint":
-        install("lint")
+        install(DEVELOPMENT)
         lint()
+    elif words[0] == "setup":
+        install_for_tests()
     else:
         install("")
         become(PYTHON, "-m", "cakecut_server", *words)
@@ -54,8 +57,9 @@ def install(extra: str) -> None:
     if stamp.exists() and stamp.read_text() == wanted:
         return
     say(f"Installing cakecut into {VENV}")
-    target = f".[{extra}]" if extra else "."
-    call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target)
+    # Most of the tools' modules are never imported, so they are compiled on first use.
+    target = (f".[{extra}]", "--no-compile") if extra else (".",)
+    call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", *target)
     stamp.write_text(wanted)
 
 
@@ -77,7 +81,7 @@ def install_for_tests() -> None:
     if no_browser and debian:
         missing += "chromium-headless-shell", "fonts-dejavu-core"
     with ThreadPoolExecutor() as pool:
-        pip = pool.submit(install, "test")
+        pip = pool.submit(install, DEVELOPMENT)
         if missing:
             install_package(*missing)
         pip.result()

@@ -17,3 +17,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """The engine's tests are short. Run last, they let parallel workers finish together."""
+    engine = Path(__file__).parent / "engine"
+    items.sort(key=lambda item: item.path.is_relative_to(engine))
