@@ -33,7 +33,7 @@ async def divide_by_parts(progress: Progress) -> bool:
         return False
     # Parts with no border in them can be judged before anyone is asked.
     uncut = [part for part in parts if part.intervals[0] in progress.residue.intervals]
-    if not await _look_cheap(progress, uncut):
+    if points and not await _look_cheap(progress, uncut):
         return False
     await progress.table.each(agents, partial(_locate, points))
     if not await _look_cheap(progress, parts):
