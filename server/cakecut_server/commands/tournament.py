@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from cakecut import InputError
+from cakecut.cake.fields import at
 from cakecut_client.strategies import STRATEGIES
 from cakecut_server.commands.listening import add_listening
-from cakecut_server.files.saving import check_saving
+from cakecut_server.files.saving import check_file
 from cakecut_server.tournament import display, review
 from cakecut_server.tournament.flags import add_game_flags, add_list, typed_options
 from cakecut_server.tournament.journal import FILE, Journal
@@ -103,9 +104,9 @@ def _typed(args: argparse.Namespace) -> dict[str, Any]:
 def _check_flags(args: argparse.Namespace, typed: Mapping[str, Any]) -> None:
     if args.transcript and args.replay is None:
         raise InputError("--transcript saves one game; say which with --replay GAME")
-    # Here --out is the tournament's folder, so only the transcript is checked as a file.
-    saving = argparse.Namespace(transcript=args.transcript, calendars=None)
-    check_saving(saving, [args.out / name for name in (FILE, *FILES)], [])
+    if args.transcript:
+        with at(f"--transcript {args.transcript}"):
+            check_file(args.transcript, [args.out / name for name in (FILE, *FILES)])
     if typed and (args.resume or args.verify or args.replay is not None):
         raise InputError(
             "--resume, --replay and --verify use the bots and options that are stored in --out; "

@@ -32,7 +32,7 @@ def check_saving(args: argparse.Namespace, inputs: Sequence[Path], cakes: Sequen
         with at(f"--{option} {path}"):
             if option in _ENDINGS and kind not in _ENDINGS[option]:
                 raise InputError(f"end it in .{' or .'.join(_ENDINGS[option])}")
-            _check_file(path, taken)
+            check_file(path, taken)
         taken.append(path)
     if args.calendars:
         timetable_of(cakes[0])
@@ -60,7 +60,8 @@ def _files(args: argparse.Namespace) -> Iterator[tuple[str, Path, str]]:
             yield option, path, path.suffix[1:].lower() if option in _ENDINGS else "json"
 
 
-def _check_file(path: Path, taken: Sequence[Path]) -> None:
+def check_file(path: Path, taken: Sequence[Path]) -> None:
+    """Refuse a file that cannot be written, or that is one of those `taken`."""
     if path.is_dir():
         raise InputError("this is a folder")
     if not path.parent.is_dir():
